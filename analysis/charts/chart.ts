@@ -1,0 +1,127 @@
+/** Charts as plain JSON. An analysis says what to show; `figures/` decides how it looks, on screen and on paper. */
+import type { Span } from '../data/intervals.ts';
+import type { Position } from '../data/session.ts';
+
+/** A colour by its meaning, or by its place in the palette for conditions and estimators. */
+export type Tone =
+  'ink' | 'muted' | 'excitation' | 'inhibition' | 'poisson' | 'inhomogeneous-poisson' | 'hawkes' | number;
+
+export interface Axis {
+  /** With its unit, as in "Lag (ms)". */
+  label: string;
+  /** By default, a round range that holds the data. */
+  domain?: Span;
+  /** The default range reaches zero. */
+  fromZero?: boolean;
+  log?: boolean;
+  /** Names for the positions 0, 1, 2, …, in place of numbers. */
+  categories?: string[];
+}
+
+interface Styled {
+  tone: Tone;
+  /** Puts the layer in the legend. */
+  label?: string;
+  /** A second line under the label, such as a p-value. */
+  note?: string;
+}
+
+/** A value that is not finite breaks a line or band, and hides a point. */
+export type Layer = Styled &
+  (
+    | { mark: 'line'; x: number[]; y: number[]; dashed?: boolean }
+    | { mark: 'band'; x: number[]; low: number[]; high: number[] }
+    /** `edges` has one more entry than `y`. `steps` draws the outline of what `bars` fills. */
+    | { mark: 'bars' | 'steps'; edges: number[]; y: number[] }
+    | { mark: 'points'; x: number[]; y: number[]; low?: number[]; high?: number[] }
+    /** A dashed line across the plot, at a value of the named axis. */
+    | { mark: 'rule'; axis: 'x' | 'y'; at: number }
+  );
+
+interface Titled {
+  /** Names the exported file. Unique in its result, and the same whatever the focus. */
+  id: string;
+  title: string;
+  /** What the chart is about. The command line exports a `unit` chart once for each unit, and so on. */
+  scope: 'result' | 'group' | 'unit' | 'unit-and-group' | 'pair';
+  /** How to read it, in a sentence. */
+  caption?: string;
+}
+
+/** Layers are drawn in order. */
+export interface PlotChart extends Titled {
+  kind: 'plot';
+  x: Axis;
+  y: Axis;
+  layers: Layer[];
+  square?: boolean;
+}
+
+export type RasterSpikes =
+  | { as: 'ticks'; times: number[]; rows: number[] }
+  /** Too many to draw singly: `levels` holds 0 to 255 for `columns` cells in each of `rows`, top row first. */
+  | { as: 'density'; columns: number; rows: number; levels: number[] };
+
+/** Rows count down from the top. */
+export interface RasterChart extends Titled {
+  kind: 'raster';
+  x: Axis & { domain: Span };
+  rowLabel: string;
+  rowCount: number;
+  /** Given when each row is a unit. */
+  units?: string[];
+  /** Runs of rows, such as conditions or areas. `to` is exclusive. */
+  blocks: { label: string; from: number; to: number; tone: Tone }[];
+  spikes: RasterSpikes;
+  /** Time that was not observed; in every row if `row` is null. */
+  gaps: { row: number | null; span: Span }[];
+  /** Trials, drawn as a strip over the raster. */
+  trials?: { span: Span; tone: Tone }[];
+  /** Where to mark the aligning event. */
+  zero?: number;
+  /** A plot under the raster, on the same time axis. */
+  below?: { y: Axis; layers: Layer[] };
+}
+
+export interface NetworkNode {
+  name: string;
+  area: string | null;
+  position: Position | null;
+}
+
+export type NetworkLayout = 'positions' | 'areas' | 'circle';
+
+/** The reported edges, by index into `nodes`. */
+interface Graph {
+  nodes: NetworkNode[];
+  edges: { source: number; target: number; weight: number }[];
+  directed: boolean;
+  /** What `weight` measures, with its unit. */
+  weightLabel: string;
+  /** What a positive and a negative weight are called. */
+  signs: [positive: string, negative: string];
+  /** The pair in focus. */
+  picked: [source: number, target: number] | null;
+}
+
+export interface NetworkChart extends Titled, Graph {
+  kind: 'network';
+  layout: NetworkLayout;
+}
+
+export interface MatrixChart extends Titled, Graph {
+  kind: 'matrix';
+}
+
+/** A small table of judgements, one row a unit. */
+export interface GridChart extends Titled {
+  kind: 'grid';
+  units: string[];
+  columns: string[];
+  /** By unit, then column. */
+  cells: { text: string; state: 'pass' | 'fail' | 'none' }[][];
+  /** What `pass` and `fail` are called. */
+  states: [pass: string, fail: string];
+}
+
+export type Chart = PlotChart | RasterChart | NetworkChart | MatrixChart | GridChart;

@@ -1,0 +1,123 @@
+/** What an analysis declares. The window, the command line and the reference know it by this alone. */
+import type { Chart } from '../charts/chart.ts';
+import type { Slice } from '../data/slice.ts';
+import type { Random } from '../numerics/random.ts';
+import type { ParameterSchema, ParameterValue, Values } from './parameters.ts';
+import type { Table, TableOf, TableSpec } from './table.ts';
+
+/**
+ * A piece of work that may run on another thread: its arguments and result must survive structured
+ * cloning, and it must not change `shared`. Its random stream depends on the seed and the item's place alone.
+ */
+export type Task<Shared, Item, Outcome> = (shared: Shared, item: Item, random: Random) => Outcome;
+
+export type TaskList = Record<string, Task<never, never, unknown>>;
+
+export interface RunContext {
+  /** For work outside tasks. */
+  random: Random;
+  /** Runs one of the analysis's `tasks` on each item, over all threads, and reports progress through the current stage. */
+  map<Shared, Item, Outcome>(
+    task: Task<Shared, Item, Outcome>,
+    shared: Shared,
+    items: readonly Item[],
+  ): Promise<Outcome[]>;
+  /** Starts the part of the run that ends when about `until` (0 to 1) of the whole is done. */
+  stage(label: string, until: number): void;
+  /** For long work outside `map`: the share of the current stage that is done. */
+  progress(share: number): void;
+  /** Says in plain words which assumption the data break, and what to try. */
+  warn(message: string): void;
+  /** Lists a unit in the table `excluded`, and in a warning. `reason` completes "Left out u1: …". */
+  exclude(unit: string, group: string | null, reason: string): void;
+}
+
+/** What the user has picked, for charts that show one group, unit or pair. */
+export interface Focus {
+  /** Always one of the result's groups; null if it has none. */
+  group: string | null;
+  /** Always a unit of the selection, though it may have been left out of the fit. */
+  unit: string;
+  /** Null until a pair is picked; charts then show the strongest. */
+  pair: [source: string, target: string] | null;
+}
+
+/** What run time depends on. */
+export interface DataSize {
+  slices: number;
+  /** The most in any slice. */
+  units: number;
+  /** These three are summed over slices. */
+  segments: number;
+  seconds: number;
+  spikes: number;
+}
+
+export type Tables<Specs extends Record<string, TableSpec>> = { [Name in keyof Specs]: TableOf<Specs[Name]> };
+
+export interface ChartInput<Parameters, ResultTables> {
+  tables: ResultTables;
+  parameters: Parameters;
+  /** The data that the result was fitted to, for rasters and correlograms. */
+  slices: Slice[];
+  focus: Focus;
+}
+
+interface Declaration<Schema, Specs, Parameters, ResultTables> {
+  id: string;
+  /** Raised whenever the same input would give other numbers. */
+  version: number;
+  title: string;
+  question: string;
+  /** One or two sentences, shown under the method's name. */
+  description: string;
+  citation: string;
+  needs: {
+    /** The fewest that it can run on. */
+    units: number;
+    /** `together`: one answer from all sessions, so the window starts with all of them selected. */
+    sessions: 'each' | 'together';
+  };
+  parameters: Schema;
+  tables: Specs;
+  tasks: TaskList;
+  /** Rough seconds on one core. */
+  cost(size: DataSize, parameters: Parameters): number;
+  /** `summary` is one sentence that answers the question. */
+  run(
+    slices: Slice[],
+    parameters: Parameters,
+    context: RunContext,
+  ): Promise<{ summary: string; tables: ResultTables }>;
+  /** Must be quick: it runs each time the focus changes. The most telling chart comes first. */
+  charts(input: ChartInput<Parameters, ResultTables>): Chart[];
+  /** The paragraph for a paper's Methods section. */
+  methods(parameters: Parameters): string;
+}
+
+/** An analysis with its own types erased, as the list and the engine hold it. */
+export type Analysis = Declaration<
+  ParameterSchema,
+  Record<string, TableSpec>,
+  Record<string, ParameterValue>,
+  Record<string, Table>
+>;
+
+/** Checks a declaration against its own parameters and tables. */
+export function defineAnalysis<
+  const Schema extends ParameterSchema,
+  const Specs extends Record<string, TableSpec>,
+>(declaration: Declaration<Schema, Specs, Values<Schema>, Tables<Specs>>): Analysis {
+  // Safe because `runAnalysis` resolves parameters against this schema, and charts get only this analysis's tables.
+  return declaration as unknown as Analysis;
+}
+
+export interface Result {
+  analysis: string;
+  version: number;
+  parameters: Record<string, ParameterValue>;
+  seed: number;
+  summary: string;
+  warnings: string[];
+  tables: Record<string, Table>;
+}

@@ -1,0 +1,123 @@
+/** Runs a declared analysis: checks the request, supplies its context and gathers the result. */
+import type { Dataset } from '../data/select.ts';
+import { segmentSeconds, spikeCount } from '../data/slice.ts';
+import type { Slice } from '../data/slice.ts';
+import { DataError } from '../errors.ts';
+import { Random } from '../numerics/random.ts';
+import { counted, listed } from '../wording.ts';
+import type { Analysis, DataSize, Result, RunContext, Task, TaskList } from './analysis.ts';
+import { resolveParameters } from './parameters.ts';
+import { EXCLUDED } from './standard-tables.ts';
+import { TableBuilder } from './table.ts';
+import type { TableOf } from './table.ts';
+
+export const DEFAULT_SEED = 1;
+
+/** One call of `RunContext.map`, as data that can be sent to another thread. */
+export interface Batch {
+  task: string;
+  shared: unknown;
+  items: readonly unknown[];
+  /** Names the batch's random streams; each item adds its index. */
+  key: number[];
+}
+
+/** Runs every item of a batch through `runItem`, anywhere and in any order, and returns the outcomes in order. */
+export type BatchRunner = (batch: Batch, onItem: () => void) => Promise<unknown[]>;
+
+export interface RunOptions {
+  parameters?: Record<string, unknown>;
+  seed?: number;
+  onProgress?: (share: number, label: string) => void;
+  /** By default tasks run on the calling thread. */
+  runBatch?: BatchRunner;
+}
+
+export function runItem(tasks: TaskList, { task, shared, items, key }: Batch, index: number): unknown {
+  return (tasks[task] as Task<unknown, unknown, unknown>)(shared, items[index], new Random(...key, index));
+}
+
+export function measureData(slices: readonly Slice[]): DataSize {
+  const total = (measure: (slice: Slice) => number): number =>
+    slices.reduce((sum, slice) => sum + measure(slice), 0);
+  return {
+    slices: slices.length,
+    units: Math.max(...slices.map((slice) => slice.units.length)),
+    segments: total((slice) => slice.segments.length),
+    seconds: total((slice) => segmentSeconds(slice.segments)),
+    spikes: total(({ units, segments }) =>
+      units.reduce((sum, unit) => sum + spikeCount(unit.spikes, segments), 0),
+    ),
+  };
+}
+
+export function checkNeeds({ title, needs }: Analysis, slices: readonly Slice[]): void {
+  const short = slices.find((slice) => slice.units.length < needs.units);
+  if (!short) return;
+  const found = `${short.session} has ${short.units.length} selected`;
+  throw new DataError(`${title} needs at least ${counted(needs.units, 'unit')}, and ${found}.`, 'units');
+}
+
+function exclusionWarnings({ unit, group, reason }: TableOf<typeof EXCLUDED>): string[] {
+  return [...Map.groupBy(reason.keys(), (row) => reason[row])].map(([cause, rows]) => {
+    const names = rows.map((row) => (group[row] === null ? `${unit[row]}` : `${unit[row]} (${group[row]})`));
+    return `Left out ${listed(names)}: ${cause}.`;
+  });
+}
+
+export async function runAnalysis(
+  analysis: Analysis,
+  data: Dataset,
+  options: RunOptions = {},
+): Promise<Result> {
+  const { seed = DEFAULT_SEED, onProgress } = options;
+  const parameters = resolveParameters(analysis.parameters, options.parameters);
+  checkNeeds(analysis, data.slices);
+
+  const runHere: BatchRunner = async (batch, onItem) =>
+    batch.items.map((_, index) => {
+      const outcome = runItem(analysis.tasks, batch, index);
+      onItem();
+      return outcome;
+    });
+  const warnings = new Set(data.warnings);
+  const exclusions = new TableBuilder(EXCLUDED);
+  let stage = { label: analysis.title, from: 0, until: 1, named: false };
+  let batches = 0;
+
+  const context: RunContext = {
+    random: new Random(seed),
+    stage(label, until) {
+      stage = { label, from: stage.named ? stage.until : 0, until, named: true };
+      context.progress(0);
+    },
+    progress: (share) => onProgress?.(stage.from + share * (stage.until - stage.from), stage.label),
+    warn: (message) => void warnings.add(message),
+    exclude: (unit, group, reason) => exclusions.add({ unit, group, reason }),
+    async map<Shared, Item, Outcome>(
+      task: Task<Shared, Item, Outcome>,
+      shared: Shared,
+      items: readonly Item[],
+    ) {
+      const name = Object.keys(analysis.tasks).find((key) => analysis.tasks[key] === task);
+      if (name === undefined) throw new Error(`${analysis.id} does not list ${task.name} among its tasks`);
+      let done = 0;
+      const batch = { task: name, shared, items, key: [seed, ++batches] };
+      return (await (options.runBatch ?? runHere)(batch, () =>
+        context.progress(++done / items.length),
+      )) as Outcome[];
+    },
+  };
+
+  const { summary, tables } = await analysis.run(data.slices, parameters, context);
+  const excluded = exclusions.finish();
+  return {
+    analysis: analysis.id,
+    version: analysis.version,
+    parameters,
+    seed,
+    summary,
+    warnings: [...warnings, ...exclusionWarnings(excluded)],
+    tables: { ...tables, excluded },
+  };
+}

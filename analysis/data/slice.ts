@@ -1,0 +1,89 @@
+/** The data that an analysis sees: for each session and condition, some units over some stretches of time. */
+import { holdingInterval, intersectIntervals, mergeIntervals, spansOf } from './intervals.ts';
+import type { Intervals, Span } from './intervals.ts';
+import type { Unit } from './session.ts';
+import { timesIn } from './times.ts';
+
+/** One stretch of the session's clock: a trial's window or, without trials, an observed interval. */
+export interface Segment {
+  start: number;
+  stop: number;
+  /** The time from which this segment's times are counted: the aligning event, or 0 without trials. */
+  zero: number;
+  /** Its row in the trial table, or among the aligning events; null without trials. */
+  trial: number | null;
+  /** Its condition, as an index into `Slice.strata`. A model's mean or baseline should be free in each. */
+  stratum: number;
+}
+
+export interface Slice {
+  session: string;
+  /** The value of the column that the trials were split by. */
+  condition: string | null;
+  /** What fills a table's `group` column: the condition, the session or both, as needed to tell slices apart. */
+  group: string | null;
+  units: Unit[];
+  /** When the session was observed. `observedTime` adds the units' own intervals. */
+  observed: Intervals;
+  /** Every selected segment, observed or not, in table order. Compute on `observedSegments`. */
+  segments: Segment[];
+  /** The window that all trials share, counted from their zeros; null without trials. */
+  window: Span | null;
+  /** Names of the conditions pooled in this slice; one entry if it pools none. */
+  strata: string[];
+  /** What time is counted from, for axes and sentences: "trial start", an event's name, or null without trials. */
+  alignedTo: string | null;
+  clock: 'continuous' | 'trials';
+  sampleRate: number | null;
+}
+
+/** When all of these units were observed. */
+export function observedTime(slice: Slice, units: readonly Unit[]): Intervals {
+  return units.reduce(
+    (shared, unit) => (unit.observed ? intersectIntervals(shared, unit.observed) : shared),
+    slice.observed,
+  );
+}
+
+/** The trials observed whole for all of these units or, without trials, the time in which they all were. */
+export function observedSegments(slice: Slice, units: readonly Unit[]): Segment[] {
+  const observed = observedTime(slice, units);
+  if (slice.window)
+    return slice.segments.filter(({ start, stop }) => holdingInterval(observed, start, stop) >= 0);
+  const selected = mergeIntervals(slice.segments.map(({ start, stop }) => [start, stop]));
+  return untimedSegments(intersectIntervals(selected, observed));
+}
+
+/** Segments for time that has no trials. */
+export function untimedSegments(intervals: Intervals): Segment[] {
+  return spansOf(intervals).map(([start, stop]) => ({ start, stop, zero: 0, trial: null, stratum: 0 }));
+}
+
+/** Consecutive pieces of one length, each counted from its start, to stand in for trials. Remainders are left out. */
+export function cutIntoPieces(segments: readonly Segment[], length: number): Segment[] {
+  return segments.flatMap((segment) =>
+    Array.from({ length: Math.floor((segment.stop - segment.start) / length + 1e-9) }, (_, piece) => {
+      const start = segment.start + piece * length;
+      return { ...segment, start, stop: start + length, zero: start };
+    }),
+  );
+}
+
+export function segmentSeconds(segments: readonly Segment[]): number {
+  return segments.reduce((sum, { start, stop }) => sum + stop - start, 0);
+}
+
+/** One array a segment: its spikes, counted from its zero. */
+export function alignedSpikes(spikes: Float64Array, segments: readonly Segment[]): Float64Array[] {
+  return segments.map(({ start, stop, zero }) =>
+    Float64Array.from(timesIn(spikes, start, stop), (time) => Math.max(time, start) - zero),
+  );
+}
+
+export function spikeCount(spikes: Float64Array, segments: readonly Segment[]): number {
+  return segments.reduce((sum, { start, stop }) => sum + timesIn(spikes, start, stop).length, 0);
+}
+
+export function timeAxisLabel(slice: Slice): string {
+  return slice.alignedTo === null ? 'Time (s)' : `Time from ${slice.alignedTo} (s)`;
+}

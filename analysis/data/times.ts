@@ -1,0 +1,47 @@
+/** Sorted times in seconds, and the half-open bins that count them. */
+
+/**
+ * A time this close below an edge counts as on it, and so lands in the later bin. It is well above
+ * the rounding of float64 over a month of recording, and well below any sampling period.
+ */
+export const EDGE_TOLERANCE = 2e-9;
+
+/** Memory that worker threads share instead of copying. */
+export function sharedFloat64(source: number | ArrayLike<number>): Float64Array {
+  const length = typeof source === 'number' ? source : source.length;
+  const array = new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
+  if (typeof source !== 'number') array.set(source);
+  return array;
+}
+
+/** Index of the first time at or after `edge`. */
+export function firstFrom(times: Float64Array, edge: number): number {
+  const bound = edge - EDGE_TOLERANCE;
+  let low = 0;
+  let high = times.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] < bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The times in [start, stop), as a view. */
+export function timesIn(times: Float64Array, start: number, stop: number): Float64Array {
+  return times.subarray(firstFrom(times, start), firstFrom(times, stop));
+}
+
+/** The bin that holds a time `offset` seconds after the first edge. */
+export function binOf(offset: number, width: number): number {
+  return Math.floor((offset + EDGE_TOLERANCE) / width);
+}
+
+/** Counts in the whole bins that fit in [start, stop). A partial last bin is left out. */
+export function binCounts(times: Float64Array, start: number, stop: number, width: number): Float64Array {
+  const counts = new Float64Array(binOf(stop - start, width));
+  for (const time of timesIn(times, start, start + counts.length * width)) {
+    counts[Math.min(counts.length - 1, Math.max(0, binOf(time - start, width)))]++;
+  }
+  return counts;
+}

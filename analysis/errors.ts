@@ -1,0 +1,20 @@
+/** A mistake that the user can mend. It is shown as one message, never as a stack trace. */
+export class UserError extends Error {
+  /** The option or parameter that mends it, by its camelCase key: the window asks for it, the command line names its flag. */
+  readonly option: string | undefined;
+
+  constructor(message: string, option?: string) {
+    super(message);
+    this.option = option;
+  }
+}
+
+/** The data can't be read or can't answer the question. The command line exits with 1. */
+export class DataError extends UserError {
+  override readonly name = 'DataError';
+}
+
+/** The request itself is wrong: an unknown name or an impossible value. The command line exits with 2. */
+export class UsageError extends UserError {
+  override readonly name = 'UsageError';
+}

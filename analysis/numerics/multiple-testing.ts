@@ -1,0 +1,15 @@
+/**
+ * Adjusted p-values that control the false discovery rate (Benjamini and Hochberg, 1995).
+ * A NaN marks a test that was not made: it stays NaN and does not count.
+ */
+export function benjaminiHochberg(pValues: ArrayLike<number>): Float64Array {
+  const adjusted = Float64Array.from(pValues);
+  const order = [...adjusted.keys()].filter((test) => !Number.isNaN(pValues[test]));
+  order.sort((a, b) => pValues[a] - pValues[b]);
+  let least = 1;
+  for (let rank = order.length; rank >= 1; rank--) {
+    least = Math.min(least, (pValues[order[rank - 1]] * order.length) / rank);
+    adjusted[order[rank - 1]] = least;
+  }
+  return adjusted;
+}

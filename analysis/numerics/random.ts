@@ -1,0 +1,85 @@
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+
+/** MurmurHash3's finaliser: near inputs give unrelated outputs. */
+function scramble(value: number): number {
+  let bits = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return bits ^ (bits >>> 16);
+}
+
+/** A seeded stream of random numbers. Streams with different keys are independent. */
+export class Random {
+  private readonly generator: { next(): number };
+  private spareNormal = NaN;
+
+  /** @param key The seed, then any integers that name a task within the run. */
+  constructor(...key: number[]) {
+    const state = [1, 2, 3, 4].map((word) =>
+      key.reduce((hash, part) => scramble(hash + scramble(part) + 0x9e3779b9), scramble(word)),
+    );
+    this.generator = xoroshiro128plusFromState(state);
+  }
+
+  /** On the open interval (0, 1), so its logarithm is finite. */
+  uniform(): number {
+    return ((this.generator.next() >>> 6) * 2 ** 26 + (this.generator.next() >>> 6) + 0.5) / 2 ** 52;
+  }
+
+  /** One of 0, 1, …, count − 1. */
+  integer(count: number): number {
+    return Math.floor(this.uniform() * count);
+  }
+
+  /** With mean 1. */
+  exponential(): number {
+    return -Math.log(this.uniform());
+  }
+
+  /** Standard normal, by Marsaglia's polar method. */
+  normal(): number {
+    const spare = this.spareNormal;
+    this.spareNormal = NaN;
+    if (!Number.isNaN(spare)) return spare;
+    for (;;) {
+      const u = 2 * this.uniform() - 1;
+      const v = 2 * this.uniform() - 1;
+      const square = u * u + v * v;
+      if (square >= 1) continue;
+      const scale = Math.sqrt((-2 * Math.log(square)) / square);
+      this.spareNormal = v * scale;
+      return u * scale;
+    }
+  }
+
+  /** By multiplying uniforms for small means, and by transformed rejection (Hörmann, 1993) for large ones. */
+  poisson(mean: number): number {
+    if (mean < 10) {
+      let count = 0;
+      for (let product = this.uniform(), floor = Math.exp(-mean); product > floor; product *= this.uniform())
+        count++;
+      return count;
+    }
+    const b = 0.931 + 2.53 * Math.sqrt(mean);
+    const a = -0.059 + 0.02483 * b;
+    for (;;) {
+      const u = this.uniform() - 0.5;
+      const v = this.uniform();
+      const margin = 0.5 - Math.abs(u);
+      const count = Math.floor(((2 * a) / margin + b) * u + mean + 0.43);
+      if (margin >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) return count;
+      if (count < 0 || (margin < 0.013 && v > margin)) continue;
+      const height = (v * (1.1239 + 1.1328 / (b - 3.4))) / (a / margin ** 2 + b);
+      if (Math.log(height) <= count * Math.log(mean) - mean - gammaln(count + 1)) return count;
+    }
+  }
+
+  /** In place. */
+  shuffle<T>(items: T[]): T[] {
+    for (let last = items.length - 1; last > 0; last--) {
+      const other = this.integer(last + 1);
+      [items[last], items[other]] = [items[other], items[last]];
+    }
+    return items;
+  }
+}

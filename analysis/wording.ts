@@ -1,0 +1,37 @@
+/** How numbers and lists are written in sentences that a user reads. */
+
+/** "1 unit", "1,200 units". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
+}
+
+/** "a, b and c"; past `most` names, "a, b, c and 9 more". */
+export function listed(names: readonly string[], most = 6): string {
+  const parts = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
+  return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}`;
+}
+
+/** Rounded to significant digits, with a true minus sign. */
+export function rounded(value: number, digits = 3): string {
+  return String(Number(value.toPrecision(digits))).replace(/^-/, '−');
+}
+
+/** "5 ms" below a second, "1.5 s" from there on. */
+export function duration(seconds: number): string {
+  return seconds !== 0 && Math.abs(seconds) < 1
+    ? `${rounded(seconds * 1000)} ms`
+    : `${rounded(seconds, 4)} s`;
+}
+
+export function percent(fraction: number): string {
+  return `${rounded(fraction * 100)}%`;
+}
+
+/** "p = 0.041", or "p < 0.001". */
+export function probability(value: number, symbol = 'p'): string {
+  return value < 0.001 ? `${symbol} < 0.001` : `${symbol} = ${rounded(value, 2)}`;
+}
+
+/** Orders names as people do: u2 before u10. */
+export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true })
+  .compare;
