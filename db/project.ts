@@ -1,0 +1,152 @@
+/** One project file. Every change is one transaction: it is on the disk when the call returns, or did not happen. */
+import { resolve } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import type { Result } from '../analysis/contract/analysis.ts';
+import type { Session } from '../analysis/data/session.ts';
+import type { SessionSummary } from '../analysis/data/summary.ts';
+import { UsageError } from '../analysis/errors.ts';
+import { counted, listed } from '../analysis/wording.ts';
+import { copyDatabase, createDatabase, openDatabase } from './connection.ts';
+import { errorCode, explainFileError, explainingFileErrors } from './file-errors.ts';
+import type { ResultEntry } from './result-entry.ts';
+import {
+  noSuchResult,
+  readResult,
+  resultEntries,
+  resultEntry,
+  resultsUsing,
+  writeResult,
+} from './result-store.ts';
+import type { NewResult } from './result-store.ts';
+import { readSession, sessionId, sessionNames, sessionSummaries, writeSession } from './session-store.ts';
+import { uniqueName } from './unique-name.ts';
+
+export { isProjectFile } from './connection.ts';
+
+export const PROJECT_EXTENSION = '.spikeweave';
+
+function checkedName(name: string): string {
+  if (name.trim() === '') throw new UsageError("A result's name can't be blank.", 'name');
+  return name;
+}
+
+export class Project {
+  /** Absolute. */
+  readonly path: string;
+  private readonly database: Database;
+
+  private constructor(path: string, database: Database) {
+    this.path = path;
+    this.database = database;
+  }
+
+  /** Refuses to replace an existing file. */
+  static create(path: string): Project {
+    const absolute = resolve(path);
+    return explainingFileErrors(absolute, () => new Project(absolute, createDatabase(absolute)));
+  }
+
+  /** Other threads and processes may have the same file open. Opening for writing ends the undo of deleted results. */
+  static open(path: string, { readonly = false }: { readonly?: boolean } = {}): Project {
+    const absolute = resolve(path);
+    const database = explainingFileErrors(absolute, () => openDatabase(absolute, readonly));
+    try {
+      if (!readonly) database.exec('DELETE FROM results WHERE deleted');
+    } catch (error) {
+      // A project on a read-only disk can still be looked at.
+      if (!errorCode(error).startsWith('SQLITE_READONLY')) {
+        database.close();
+        throw explainFileError(absolute, error);
+      }
+    }
+    return new Project(absolute, database);
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  /** All or none. A name that is taken gets " (2)"; the summaries give the names as saved. */
+  addSessions(sessions: readonly Session[]): SessionSummary[] {
+    return this.write((database) =>
+      sessions.map((session) => {
+        const name = uniqueName(session.name, new Set(sessionNames(database)));
+        return writeSession(database, { ...session, name });
+      }),
+    );
+  }
+
+  /** In the order of import. Loads no spikes. */
+  sessions(): SessionSummary[] {
+    return this.read(sessionSummaries);
+  }
+
+  loadSession(name: string): Session {
+    return this.read((database) => readSession(database, name));
+  }
+
+  /** Refuses while a result uses the session. Deleted results that used it can no longer be restored. */
+  removeSession(name: string): void {
+    this.write((database) => {
+      const id = sessionId(database, name);
+      const results = resultsUsing(database, id);
+      const kept = results.filter((result) => !result.deleted).map((result) => `"${result.name}"`);
+      if (kept.length > 0) {
+        throw new UsageError(
+          `${name} is used by ${counted(kept.length, 'result')}: ${listed(kept)}. ` +
+            `Delete ${kept.length === 1 ? 'it' : 'them'} first.`,
+        );
+      }
+      for (const result of results) database.prepare('DELETE FROM results WHERE id = ?').run(result.id);
+      database.prepare('DELETE FROM sessions WHERE id = ?').run(id);
+    });
+  }
+
+  addResult(added: NewResult): ResultEntry {
+    checkedName(added.name);
+    return this.write((database) => resultEntry(database, writeResult(database, added)));
+  }
+
+  /** Oldest first. Loads no tables. */
+  results(): ResultEntry[] {
+    return this.read(resultEntries);
+  }
+
+  loadResult(id: number): { entry: ResultEntry; result: Result } {
+    return this.read((database) => readResult(database, id));
+  }
+
+  renameResult(id: number, name: string): void {
+    this.updateResult(id, 'name', checkedName(name));
+  }
+
+  /** Hides the result. `restoreResult` brings it back until the project is next opened for writing. */
+  deleteResult(id: number): void {
+    this.updateResult(id, 'deleted', 1);
+  }
+
+  restoreResult(id: number): void {
+    this.updateResult(id, 'deleted', 0);
+  }
+
+  /** Replaces any file at `path`, but only with a complete copy. */
+  saveCopy(path: string): void {
+    const target = resolve(path);
+    explainingFileErrors(target, () => copyDatabase(this.database, this.path, target));
+  }
+
+  private updateResult(id: number, column: 'name' | 'deleted', value: string | number): void {
+    this.write((database) => {
+      const { changes } = database.prepare(`UPDATE results SET ${column} = ? WHERE id = ?`).run(value, id);
+      if (changes === 0) throw noSuchResult(id);
+    });
+  }
+
+  private read<T>(work: (database: Database) => T): T {
+    return explainingFileErrors(this.path, () => this.database.transaction(work).deferred(this.database));
+  }
+
+  private write<T>(work: (database: Database) => T): T {
+    return explainingFileErrors(this.path, () => this.database.transaction(work).immediate(this.database));
+  }
+}

@@ -1,0 +1,21 @@
+import type { ParameterValue } from '../analysis/contract/parameters.ts';
+import type { Selection } from '../analysis/data/select.ts';
+
+/** What is known of a saved result without loading its tables. Plain JSON. */
+export interface ResultEntry {
+  /** Never used twice in one project. */
+  id: number;
+  name: string;
+  /** ISO 8601, in UTC. */
+  created: string;
+  analysis: string;
+  version: number;
+  /** Always names its sessions, so that later imports don't change what it means. */
+  selection: Selection;
+  parameters: Record<string, ParameterValue>;
+  seed: number;
+  summary: string;
+  warnings: string[];
+  /** The number of rows in each table. */
+  tables: Record<string, number>;
+}
