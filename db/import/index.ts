@@ -1,0 +1,121 @@
+/** Reads any recording: finds the reader by content, and searches folders. */
+import { realpathSync, statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import type { Session } from '../../analysis/data/session.ts';
+import { DataError, UsageError } from '../../analysis/errors.ts';
+import { listed } from '../../analysis/wording.ts';
+import { explainingFileErrors } from '../file-errors.ts';
+import { uniqueName } from '../unique-name.ts';
+import { completeSession } from './complete.ts';
+import { entriesOf, kindOf } from './files.ts';
+import { nwbReader } from './nwb/reader.ts';
+import type { ReadOptions } from './options.ts';
+import { PHY_FILES, phyReader } from './phy/reader.ts';
+import type { Progress, Reader } from './reader.ts';
+import { spikeTableReader } from './spike-table/reader.ts';
+import { unitFilesReader } from './unit-files.ts';
+
+/** Those with a signature come before those that judge text. */
+export const READERS: readonly Reader[] = [nwbReader, phyReader, spikeTableReader, unitFilesReader];
+
+const DEEPEST_FOLDER = 3;
+const TIME_UNITS = ['s', 'ms', 'us', 'samples'];
+const POSITIVE = {
+  sampleRate: 'sampling rate',
+  trialPeriod: 'trial period',
+  trialLength: 'trial length',
+} as const;
+
+interface Found {
+  path: string;
+  reader: Reader;
+}
+
+function checkOptions(options: ReadOptions): void {
+  const { timeUnit, trialPeriod = Infinity, trialLength = 0 } = options;
+  for (const [key, label] of Object.entries(POSITIVE)) {
+    const value = options[key as keyof typeof POSITIVE];
+    if (value !== undefined && !(value > 0 && Number.isFinite(value))) {
+      throw new UsageError(`The ${label} must be a number above 0, not ${value}.`, key);
+    }
+  }
+  if (timeUnit !== undefined && !TIME_UNITS.includes(timeUnit)) {
+    throw new UsageError(
+      `The time unit must be one of ${listed(TIME_UNITS)}, not "${timeUnit}".`,
+      'timeUnit',
+    );
+  }
+  if (trialLength > trialPeriod) {
+    throw new UsageError(`Trials of ${trialLength} s can't start every ${trialPeriod} s.`, 'trialLength');
+  }
+}
+
+function recognised(path: string, verdict: 'yes' | 'possibly'): Found[] {
+  const reader = READERS.find(
+    (candidate) => candidate.opens === kindOf(path) && candidate.recognises(path) === verdict,
+  );
+  return reader ? [{ path, reader }] : [];
+}
+
+/** A folder is one recording if a reader is sure of it, and otherwise stands for the recordings inside it. */
+function search(path: string, depth: number, passedOver: string[]): Found[] {
+  const sure = recognised(path, 'yes');
+  if (sure.length > 0) return sure;
+  const isFolder = kindOf(path) === 'folder';
+  const unread: string[] = [];
+  const entries = isFolder && depth < DEEPEST_FOLDER ? entriesOf(path) : [];
+  const inside = entries.flatMap((entry) => search(entry, depth + 1, unread));
+  if (inside.length > 0) {
+    passedOver.push(...unread);
+    return inside;
+  }
+  const likely = isFolder || depth === 0 ? recognised(path, 'possibly') : [];
+  if (likely.length === 0) passedOver.push(path);
+  return likely;
+}
+
+function unreadable(path: string): DataError {
+  const stats = explainingFileErrors(path, () => statSync(path));
+  if (stats.isFile() && stats.size === 0) return new DataError(`${path} is empty.`);
+  const fault = stats.isDirectory() ? 'holds no recording' : 'is not a recording';
+  return new DataError(
+    `${path} ${fault} that Spikeweave can read. It reads ${listed(READERS.map(({ title }) => title))}.`,
+  );
+}
+
+/** One session for a recording, or one each for the recordings in a folder. The source is only read. */
+export async function readRecording(
+  path: string,
+  options: ReadOptions = {},
+  onProgress?: Progress,
+): Promise<Session[]> {
+  checkOptions(options);
+  const given = resolve(path);
+  const isPhyFile = PHY_FILES.includes(basename(given)) && kindOf(given) === 'file';
+  const root = isPhyFile ? dirname(given) : given;
+  const passedOver: string[] = [];
+  // A link can lead to a recording that was found already.
+  const byTarget = Map.groupBy(search(root, 0, passedOver), (found) => realpathSync(found.path));
+  const recordings = [...byTarget.values()].map(([found]) => found);
+  if (recordings.length === 0) throw unreadable(root);
+
+  const sessions: Session[] = [];
+  const used = new Set<string | undefined>();
+  for (const [index, { path, reader }] of recordings.entries()) {
+    const report: Progress = (share) => onProgress?.((index + share) / recordings.length);
+    for (const draft of await reader.read(path, options, (share) => report(0.8 * share))) {
+      const session = await completeSession(draft, { path, format: reader.id }, options);
+      sessions.push({
+        ...session,
+        name: uniqueName(session.name, new Set(sessions.map(({ name }) => name))),
+      });
+      for (const table of [...Object.values(draft.sideTables), options.trials, options.unitTable])
+        used.add(table && resolve(table));
+    }
+    report(1);
+  }
+  const unused = passedOver.filter((entry) => !used.has(entry)).map((entry) => entry.slice(root.length + 1));
+  if (unused.length > 0)
+    sessions[0].notes.push(`Not read from ${basename(root)}, as not recognised: ${listed(unused)}.`);
+  return sessions;
+}

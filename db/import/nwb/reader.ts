@@ -1,0 +1,145 @@
+/** Neurodata Without Borders, version 2, in HDF5. */
+import { posix } from 'node:path';
+import type { Group } from 'h5wasm/node';
+import { spansOf } from '../../../analysis/data/intervals.ts';
+import { NO_TRIALS } from '../../../analysis/data/select.ts';
+import type { TrialTable } from '../../../analysis/data/session.ts';
+import { DataError } from '../../../analysis/errors.ts';
+import { listed } from '../../../analysis/wording.ts';
+import { uniqueName } from '../../unique-name.ts';
+import { stemOf } from '../files.ts';
+import type { ReadOptions } from '../options.ts';
+import { createDraft } from '../reader.ts';
+import type { Draft, Progress, Reader } from '../reader.ts';
+import { buildTrialTable, timeOfTrials } from '../tables/trial-table.ts';
+import { doubtAboutSeconds, ticksPerSecond } from '../text/time-unit.ts';
+import { DynamicTable } from './dynamic-table.ts';
+import { attributeOf, datasetAt, groupAt, groupsBelow, isHdf5, withHdf5 } from './hdf5.ts';
+import { readUnits } from './units.ts';
+
+const DEEPEST_TABLE = 4;
+const ELECTRODES = 'general/extracellular_ephys/electrodes';
+
+/** Tables are known by their columns, which also finds the types that extensions derive from the standard ones. */
+function tablesWith(path: string, groups: readonly Group[], ...columns: string[]): DynamicTable[] {
+  const matching = groups.filter((group) => columns.every((column) => datasetAt(group, column)));
+  // A link shows the same table under a second path.
+  const distinct = Map.groupBy(matching, (group) => attributeOf(group, 'object_id') ?? group.path);
+  return [...distinct.values()].map(([group]) => new DynamicTable(path, group));
+}
+
+function intervalTables(tables: readonly DynamicTable[], notes: string[]): TrialTable[] {
+  const names = new Set<string>();
+  const built = tables.map((table) => {
+    const [starts, stops] = ['start_time', 'stop_time'].map((column) => table.numbers(column));
+    if (!starts || !stops) throw table.fault(starts ? 'stop_time' : 'start_time', 'it does not hold numbers');
+    const name = uniqueName(posix.basename(table.group.path), names);
+    names.add(name);
+    return buildTrialTable(
+      { name, starts, stops, columns: table.plainColumns(['start_time', 'stop_time']) },
+      notes,
+    );
+  });
+  return built.filter((table) => table.starts.length > 0);
+}
+
+/** The tables with the likeliest trials first. Epochs and single intervals alone are not trials, unless asked for. */
+function rankTables(tables: readonly TrialTable[], options: ReadOptions, notes: string[]): TrialTable[] {
+  const rank = ({ name, starts }: TrialTable): number =>
+    name === 'trials' ? 0 : name === 'epochs' || starts.length < 2 ? 2 : 1;
+  const ranked = tables.toSorted((a, b) => rank(a) - rank(b));
+  const [first, ...others] = ranked.map(({ name }) => name);
+  const chosen =
+    (options.trials !== undefined && options.trials !== NO_TRIALS) || options.trialPeriod !== undefined;
+  if (ranked.length === 0 || chosen || rank(ranked[0]) === 0) return ranked;
+  if (rank(ranked[0]) === 2) {
+    notes.push(
+      `The file has no trials. To use ${listed([first, ...others])} as trials, choose the table when importing.`,
+    );
+    return [];
+  }
+  const choices = others.length > 0 ? ` The others are ${listed(others, 12)}.` : '';
+  notes.push(`The file has no table named trials, so ${first} is used unless another is chosen.${choices}`);
+  return ranked;
+}
+
+/** `resolution` is the smallest step between spike times: the sampling period, where it is filled in. */
+function statedRate({ group }: DynamicTable): number | null {
+  const times = datasetAt(group, 'spike_times');
+  const rate = 1 / Number(times && attributeOf(times, 'resolution'));
+  return rate >= 1000 && Number.isFinite(rate) ? Number(rate.toPrecision(9)) : null;
+}
+
+function draftOf(
+  path: string,
+  root: Group,
+  groups: Group[],
+  table: DynamicTable,
+  options: ReadOptions,
+  onProgress: Progress,
+): Draft {
+  const notes: string[] = [];
+  const electrodes =
+    groupAt(root, 'general') && groupAt(root, posix.dirname(ELECTRODES)) && groupAt(root, ELECTRODES);
+  const { units, observed } = readUnits(
+    table,
+    electrodes && new DynamicTable(path, electrodes),
+    notes,
+    onProgress,
+  );
+  const tables = intervalTables(tablesWith(path, groups, 'start_time', 'stop_time'), notes);
+  const invalid = tables.find(({ name }) => name === 'invalid_times');
+  if (invalid) notes.push('The time that the file lists under invalid_times is taken as not recorded.');
+
+  // The format prescribes seconds, but some writers leave samples. A given unit counts only for those.
+  const source = { path, heading: '', trains: units.map((unit) => unit.spikes) };
+  const doubted = doubtAboutSeconds(source.trains)?.sure ?? false;
+  const ticks = doubted ? ticksPerSecond(source, options, notes) : 1;
+  if (!doubted && ((options.timeUnit ?? 's') !== 's' || options.sampleRate !== undefined)) {
+    notes.push('NWB holds times in seconds, so the time unit and sampling rate did not change them.');
+  }
+  return createDraft(stemOf(path), {
+    units:
+      ticks === 1
+        ? units
+        : units.map((unit) => ({ ...unit, spikes: unit.spikes.map((time) => time / ticks) })),
+    observed: observed?.starts.length ? observed : null,
+    invalid: invalid ? spansOf(timeOfTrials(invalid)) : [],
+    trialTables: rankTables(
+      tables.filter((one) => one !== invalid),
+      options,
+      notes,
+    ),
+    sampleRate: options.sampleRate ?? statedRate(table),
+    notes,
+  });
+}
+
+export const nwbReader: Reader = {
+  id: 'nwb',
+  title: 'NWB 2 files',
+  opens: 'file',
+  // Other programs write HDF5 too, and telling them apart means opening the file.
+  recognises: (path) => (!isHdf5(path) ? 'no' : /\.nwb$/i.test(path) ? 'yes' : 'possibly'),
+
+  read: (path, options, onProgress) =>
+    withHdf5(path, (root) => {
+      if (!/^(NWB-)?2/.test(String(attributeOf(root, 'nwb_version')))) {
+        throw new DataError(`${path} is an HDF5 file, but not in the NWB 2 format.`);
+      }
+      const groups = groupsBelow(root, DEEPEST_TABLE);
+      const tables = tablesWith(path, groups, 'spike_times').filter((table) => table.rows > 0);
+      if (tables.length === 0)
+        throw new DataError(`${path} has no table of units with spike times. Sort its spikes first.`);
+      return tables.map((table, index) => {
+        const draft = draftOf(path, root, groups, table, options, (share) =>
+          onProgress((index + share) / tables.length),
+        );
+        if (tables.length === 1) return draft;
+        draft.notes.push(
+          `The file has ${tables.length} tables of units, each read as a session. This is ${table.group.path}.`,
+        );
+        return { ...draft, name: `${draft.name} ${table.group.path.slice(1).replaceAll('/', ' ')}` };
+      });
+    }),
+};

@@ -1,0 +1,155 @@
+/** CSV and its kin, with one spike a row. */
+import { basename, dirname } from 'node:path';
+import { createUnit } from '../../../analysis/data/session.ts';
+import { DataError } from '../../../analysis/errors.ts';
+import { counted, naturalOrder } from '../../../analysis/wording.ts';
+import { disorderNote } from '../checks/oddities.ts';
+import { stemOf } from '../files.ts';
+import type { ReadOptions } from '../options.ts';
+import { createDraft } from '../reader.ts';
+import type { Draft, Reader } from '../reader.ts';
+import { findColumn, sideTablesOf } from '../tables/side-table.ts';
+import { unitDescriber } from '../tables/unit-table.ts';
+import type { NamedCells } from '../tables/unit-table.ts';
+import { firstLines } from '../text/decode.ts';
+import { hasRole } from '../text/headings.ts';
+import { findHeader } from '../text/layout.ts';
+import { typedCells } from '../text/numbers.ts';
+import { ticksPerSecond } from '../text/time-unit.ts';
+import { isSpikeHeader, readSpikeColumns, unkeptNote } from './columns.ts';
+import type { SpikeColumns } from './columns.ts';
+import { joinLabels, labelsAt, rowsByLevel, valuesByLevel } from './labels.ts';
+import type { Labels } from './labels.ts';
+import { placeTrials } from './numbered-trials.ts';
+
+/** Acquisition systems number units afresh on each electrode, from 0 or from a to z. */
+const MOST_UNITS_ON_ELECTRODE = 27;
+
+/** Where unit or trial numbers start again on each electrode or in each condition, only the pair is a name. */
+function withFullNames(columns: SpikeColumns, notes: string[]): SpikeColumns {
+  const qualify = (key: Labels, outer: Labels | undefined): Labels => {
+    if (!outer || valuesByLevel(outer, key)) return key;
+    notes.push(
+      `The same "${key.name}" occurs with more than one "${outer.name}", so each pairing was taken as a separate one.`,
+    );
+    return joinLabels(outer, key);
+  };
+  const { unit, trial, others } = columns;
+  return {
+    ...columns,
+    unit:
+      unit.levels.length <= MOST_UNITS_ON_ELECTRODE ? qualify(unit, findColumn(others, 'electrode')) : unit,
+    trial: trial && qualify(trial, findColumn(others, 'condition')),
+  };
+}
+
+/** Each further column describes the trials if it is constant within them, or else the units. */
+function describingColumns(
+  path: string,
+  { unit, trial, others }: SpikeColumns,
+  notes: string[],
+): Record<'units' | 'trials', NamedCells[]> {
+  const described = { units: [] as NamedCells[], trials: [] as NamedCells[] };
+  const unkept: string[] = [];
+  for (const column of others) {
+    const aboutUnits = hasRole(column.name, 'area', 'electrode', 'quality', 'x', 'y', 'z');
+    const byUnit = valuesByLevel(column, unit);
+    const byTrial = trial && !(aboutUnits && byUnit) ? valuesByLevel(column, trial) : null;
+    const texts = byTrial ?? byUnit;
+    if (texts)
+      described[byTrial ? 'trials' : 'units'].push({
+        name: column.name,
+        values: typedCells(path, texts, [], notes),
+      });
+    else unkept.push(column.name);
+  }
+  if (unkept.length > 0) notes.push(unkeptNote(unkept));
+  return described;
+}
+
+/** Each unit's times or, where there are trials, its times in each trial; in the file's order. */
+function trainsOf({ times, unit, trial }: SpikeColumns): { name: string; spikes: Float64Array }[] {
+  const key = trial
+    ? joinLabels(unit, { ...trial, levels: trial.levels.map((level) => `in trial ${level}`) })
+    : unit;
+  return rowsByLevel(key).map((rows, level) => ({ name: key.levels[level], spikes: spikesAt(times, rows) }));
+}
+
+function spikesAt(times: Float64Array, rows: Uint32Array): Float64Array {
+  return new Float64Array(rows).map((row) => times[row]).filter((time) => !Number.isNaN(time));
+}
+
+async function draftOf(
+  path: string,
+  name: string,
+  given: SpikeColumns,
+  options: ReadOptions,
+  notes: string[],
+): Promise<Draft> {
+  const columns = withFullNames(given, notes);
+  const { unit, trial } = columns;
+  const blanks = columns.times.filter(Number.isNaN).length;
+  if (blanks === columns.times.length) throw new DataError(`${path} has a header but no spikes.`);
+  if (blanks > 0) notes.push(`${counted(blanks, 'row has', 'rows have')} no time, and gave no spike.`);
+
+  const trains = trainsOf(columns);
+  const source = { path, heading: columns.timeHeading, trains: trains.map(({ spikes }) => spikes) };
+  const ticks = ticksPerSecond(source, options, notes);
+  let times: Float64Array = columns.times.map((time) => time / ticks);
+  const described = describingColumns(path, columns, notes);
+  const draft = createDraft(name, {
+    sampleRate: options.sampleRate ?? null,
+    ticksPerSecond: ticks,
+    sideTables: sideTablesOf(path),
+    notes,
+  });
+  if (trial) {
+    const placed = await placeTrials({ path, times, trial, columns: described.trials }, draft, options);
+    Object.assign(draft, placed.timing, { trialsSettled: true });
+    times = placed.times;
+    if (draft.clock === 'trials') {
+      notes.push(
+        ...disorderNote(
+          trains.map(({ name, spikes }) => ({ name, spikes: spikes.map((time) => time / ticks) })),
+        ),
+      );
+    }
+  }
+  const describe = unitDescriber(described.units);
+  draft.units = rowsByLevel(unit)
+    .map((rows, level) => describe(createUnit(unit.levels[level], spikesAt(times, rows)), level))
+    .sort((a, b) => naturalOrder(a.name, b.name));
+  return draft;
+}
+
+export const spikeTableReader: Reader = {
+  id: 'spike-table',
+  title: 'CSV or TSV tables of spikes',
+  opens: 'file',
+
+  recognises(path) {
+    const lines = firstLines(path);
+    return !lines ? 'no' : findHeader(lines, isSpikeHeader) ? 'yes' : 'possibly';
+  },
+
+  async read(path, options, onProgress) {
+    const notes: string[] = [];
+    const columns = await readSpikeColumns(path, notes, onProgress);
+    const name = /^spikes$/i.test(stemOf(path)) ? basename(dirname(path)) || stemOf(path) : stemOf(path);
+    const session = findColumn(columns.others, 'session');
+    if (!session || session.levels.length < 2) return [await draftOf(path, name, columns, options, notes)];
+
+    const drafts: Draft[] = [];
+    for (const [level, rows] of rowsByLevel(session).entries()) {
+      const part: SpikeColumns = {
+        timeHeading: columns.timeHeading,
+        times: new Float64Array(rows).map((row) => columns.times[row]),
+        unit: labelsAt(columns.unit, rows),
+        trial: columns.trial && labelsAt(columns.trial, rows),
+        others: columns.others.filter((column) => column !== session).map((column) => labelsAt(column, rows)),
+      };
+      drafts.push(await draftOf(path, session.levels[level] || name, part, options, [...notes]));
+    }
+    return drafts;
+  },
+};

@@ -1,0 +1,107 @@
+/** Small text tables that describe a recording's trials or units. */
+import { dirname } from 'node:path';
+import type { Cell } from '../../../analysis/data/session.ts';
+import { DataError, UsageError, UserError } from '../../../analysis/errors.ts';
+import { filesOf, kindOf, stemOf } from '../files.ts';
+import type { SideTables } from '../reader.ts';
+import { firstLines } from '../text/decode.ts';
+import { columnOf } from '../text/headings.ts';
+import type { Role } from '../text/headings.ts';
+import { findHeader, firstWords } from '../text/layout.ts';
+import { labelOf, quoted, typedCells } from '../text/numbers.ts';
+import { readRows } from '../text/rows.ts';
+
+export interface SideColumn {
+  name: string;
+  /** As written, for columns that hold names. */
+  labels: string[];
+  values: Cell[];
+}
+
+export interface SideTable {
+  path: string;
+  lines: number[];
+  columns: SideColumn[];
+}
+
+export interface SideTableKind {
+  option?: keyof SideTables;
+  /** The header must have a column with one of these roles. */
+  roles: Role[];
+  /** Completes "It needs a header with …". */
+  needs: string;
+}
+
+export function findColumn<Column extends { name: string }>(
+  columns: readonly Column[],
+  ...roles: Role[]
+): Column | undefined {
+  return columns[
+    columnOf(
+      columns.map((column) => column.name),
+      ...roles,
+    )
+  ];
+}
+
+async function readTable(path: string, kind: SideTableKind, notes: string[]): Promise<SideTable> {
+  const head = firstLines(path);
+  const layout = head && findHeader(head, (headings) => columnOf(headings, ...kind.roles) >= 0);
+  if (!layout) {
+    const found = !head
+      ? 'is not text'
+      : firstWords(head)
+        ? `begins with ${quoted(firstWords(head))}`
+        : 'is empty';
+    throw new DataError(`${path} ${found}. It needs a header with ${kind.needs}.`);
+  }
+  const rows: string[][] = [];
+  const lines: number[] = [];
+  const onRow = (cells: string[], line: number): void => {
+    rows.push(cells);
+    lines.push(line);
+  };
+  const headings = await readRows(path, layout, { notes, onRow });
+  const columns = headings.map((name, column) => {
+    const texts = rows.map((cells) => cells[column]);
+    return { name, labels: texts.map(labelOf), values: typedCells(path, texts, lines, notes) };
+  });
+  // A column with no heading is the row number that R and pandas add.
+  return { path, lines, columns: columns.filter((column) => column.name !== '') };
+}
+
+export async function readSideTable(path: string, kind: SideTableKind, notes: string[]): Promise<SideTable> {
+  if (kindOf(path) !== 'file') throw new UsageError(`There is no file ${path}.`, kind.option);
+  try {
+    return await readTable(path, kind, notes);
+  } catch (error) {
+    throw error instanceof UserError ? new DataError(error.message, kind.option) : error;
+  }
+}
+
+/** Each row's name, checked to be there and to be used once. */
+export function rowNames(table: SideTable, column: SideColumn, option: keyof SideTables): string[] {
+  const seen = new Set<string>();
+  for (const [row, label] of column.labels.entries()) {
+    if (label === '' || seen.has(label)) {
+      const fault = label === '' ? 'is blank' : `${quoted(label)} is listed twice`;
+      throw new DataError(`${table.path}, line ${table.lines[row]}: ${column.name} ${fault}.`, option);
+    }
+    seen.add(label);
+  }
+  return column.labels;
+}
+
+/** The tables named `${prefix}trials` and `${prefix}units` in a folder. */
+export function sideTablesIn(folder: string, prefix = ''): SideTables {
+  const files = filesOf(folder).filter((path) => /\.(csv|tsv|txt)$/i.test(path));
+  const named = (word: string): string | undefined =>
+    files.find((path) => stemOf(path).toLowerCase() === `${prefix}${word}`.toLowerCase());
+  return { trials: named('trials'), unitTable: named('units') };
+}
+
+/** "spikes.csv" goes with "trials.csv", and "day1_spikes.csv" or "day1.csv" with "day1_trials.csv". */
+export function sideTablesOf(path: string): SideTables {
+  const stem = stemOf(path);
+  return sideTablesIn(dirname(path), /spikes$/i.test(stem) ? stem.slice(0, -'spikes'.length) : `${stem}_`);
+}

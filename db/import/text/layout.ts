@@ -1,0 +1,95 @@
+/** Where a text table starts and what separates its cells, judged from its first lines. */
+import Papa from 'papaparse';
+import { isNumber } from './numbers.ts';
+
+/** Runs of spaces and tabs. */
+export const BLANKS = ' ';
+/** A separator that never occurs, so that each line is one cell. */
+export const WHOLE_LINE = '\x1f';
+const SEPARATORS = ['\t', ';', ',', '|', BLANKS];
+const MOST_TITLE_LINES = 60;
+
+export interface Layout {
+  separator: string;
+  /** Counted from 1, and 0 where the table has no header. */
+  headerLine: number;
+  headings: string[];
+}
+
+/** Turns runs of blanks outside quotes into single spaces, and drops those at the ends of lines. */
+export function squeezeBlanks(text: string): string {
+  return text
+    .replace(/^[ \t]+|[ \t]+$/gm, '')
+    .replace(/("[^"\n]*")|[ \t]+/g, (_, inQuotes?: string) => inQuotes ?? BLANKS);
+}
+
+/** Without the padding, stray quotes and invisible marks that editors leave. */
+export function cleanCell(cell: string): string {
+  const text = cell.trim();
+  if (!/^["'\u200b-\u200f]|[\u200b-\u200f]$/.test(text)) return text;
+  return text.replace(/^[\u200b-\u200f]+|[\u200b-\u200f]+$/g, '').replace(/^(["'])(.*)\1$/, '$2');
+}
+
+/** Up to the last cell that holds something. */
+export function cellsOf(line: string, separator: string): string[] {
+  const text = separator === BLANKS ? squeezeBlanks(line) : line;
+  const cells = (Papa.parse<string[]>(text, { delimiter: separator }).data[0] ?? []).map(cleanCell);
+  return cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
+}
+
+/** Blank lines, rows of empty cells, and comments. "#3" could be a name, so a comment's mark stands alone. */
+export function isFiller(line: string): boolean {
+  return /^[\s,;|"]*$|^\s*(#+|%|\/\/)(\s|$)/.test(line);
+}
+
+/** The first line that `isHeader` accepts and that the next row fits. Titles and comments above it are passed over. */
+export function findHeader(
+  lines: readonly string[],
+  isHeader: (headings: string[]) => boolean,
+): Layout | null {
+  for (const separator of [...SEPARATORS, WHOLE_LINE]) {
+    for (const [index, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
+      const headings = cellsOf(line.replace(/^\s*#\s*/, ''), separator);
+      if ((headings.length < 2 && separator !== WHOLE_LINE) || !isHeader(headings)) continue;
+      const next = lines.slice(index + 1).find((later) => !isFiller(later));
+      const cells = cellsOf(next ?? '', separator);
+      // A title can hold the words of a header, but the true header or more prose follows it.
+      const fits =
+        separator === BLANKS ? cells.length === headings.length && cells.some(isNumber) : !isHeader(cells);
+      if (next === undefined || fits) return { separator, headerLine: index + 1, headings };
+    }
+  }
+  return null;
+}
+
+/** One number a line, under at most a few lines of words. */
+export function findSingleColumn(lines: readonly string[]): Layout | null {
+  const isValue = (line: string): boolean => isNumber(cleanCell(line.replace(/[,;]\s*$/, '')));
+  const first = lines.findIndex(isValue);
+  const above = lines.slice(0, Math.max(0, first)).filter((line) => !isFiller(line));
+  const heading = cleanCell(above.at(-1) ?? '');
+  const below = lines.slice(first, first + MOST_TITLE_LINES).filter((line) => !isFiller(line));
+  if (first < 0 || above.length > 5 || below.filter(isValue).length * 2 < below.length) return null;
+  // "unit,time" over "1,250" is two columns, and "1.5x" is a damaged value, not a heading.
+  if (/^[+-]?\.?\d|[,;\t]\s*\S/.test(heading)) return null;
+  const headerLine = lines.slice(0, first).findLastIndex((line) => !isFiller(line)) + 1;
+  return { separator: WHOLE_LINE, headerLine, headings: [heading] };
+}
+
+/** Rows of two numbers with no header, as simulators write them. Returns the first rows too. */
+export function findTwoColumns(lines: readonly string[]): (Layout & { rows: string[][] }) | null {
+  const filled = lines.filter((line) => !isFiller(line)).slice(0, 500);
+  for (const separator of SEPARATORS) {
+    const rows = filled.map((line) => cellsOf(line, separator));
+    const whole = rows.length > 1 ? rows.slice(0, -1) : rows;
+    if (rows.length > 0 && whole.every((cells) => cells.length === 2 && cells.every(isNumber))) {
+      return { separator, headerLine: 0, headings: ['', ''], rows: whole };
+    }
+  }
+  return null;
+}
+
+/** The line most like a header, to show in a message. */
+export function firstWords(lines: readonly string[]): string {
+  return lines.find((line) => !isFiller(line))?.trim() ?? '';
+}

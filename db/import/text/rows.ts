@@ -1,0 +1,90 @@
+/** The rows of a text table, one at a time. */
+import { Readable } from 'node:stream';
+import Papa from 'papaparse';
+import { DataError } from '../../../analysis/errors.ts';
+import { counted } from '../../../analysis/wording.ts';
+import type { Progress } from '../reader.ts';
+import { textPieces } from './decode.ts';
+import { BLANKS, cellsOf, cleanCell, isFiller, squeezeBlanks, WHOLE_LINE } from './layout.ts';
+import type { Layout } from './layout.ts';
+import { quoted } from './numbers.ts';
+
+export interface RowReading {
+  notes: string[];
+  onRow(cells: string[], line: number): void;
+  onProgress?: Progress;
+}
+
+function checkHeadings(path: string, { headerLine, headings }: Layout): void {
+  const names = headings.map((heading) => heading.toLowerCase());
+  const twice = names.find((name, column) => name !== '' && names.indexOf(name) !== column);
+  if (twice !== undefined) {
+    throw new DataError(`${path}, line ${headerLine}: two columns are both headed ${quoted(twice)}.`);
+  }
+}
+
+function checkWidth(path: string, cells: string[], width: number, line: number): void {
+  if (cells.length === width || (cells.length > width && cells.slice(width).every((cell) => cell === '')))
+    return;
+  const hint =
+    cells.length < width
+      ? 'The file may have been cut short.'
+      : 'A cell that holds the separator, such as a number with a decimal comma, must be in quotes.';
+  throw new DataError(
+    `${path}, line ${line}: expected ${counted(width, 'cell')} but found ${cells.length}. ${hint}`,
+  );
+}
+
+/** Calls `onRow` with trimmed cells for each row under the header, and returns the headings in their true encoding. */
+export async function readRows(path: string, layout: Layout, reading: RowReading): Promise<string[]> {
+  const { separator, headerLine } = layout;
+  checkHeadings(path, layout);
+  let { headings } = layout;
+  let line = 0;
+
+  function* body(): Generator<string> {
+    for (let piece of textPieces(path, reading.notes, reading.onProgress)) {
+      // Titles are cut off here, since a stray quote in one would swallow the table.
+      for (; line < headerLine && piece !== ''; line++) {
+        const end = piece.indexOf('\n') + 1 || piece.length;
+        if (line + 1 === headerLine && separator !== WHOLE_LINE) {
+          headings = cellsOf(piece.slice(0, end).replace(/^\s*#\s*|\n/g, ''), separator);
+        }
+        piece = piece.slice(end);
+      }
+      if (separator === BLANKS) piece = squeezeBlanks(piece);
+      yield separator === WHOLE_LINE ? piece.replace(/[,;][ \t]*$/gm, '') : piece;
+    }
+  }
+
+  function takeRows({ data, errors }: Papa.ParseResult<string[]>): void {
+    const badQuote = errors.find((error) => error.type === 'Quotes' && (error.row ?? 0) < data.length);
+    for (const [row, raw] of data.entries()) {
+      line++;
+      if (badQuote && row === (badQuote.row ?? 0)) {
+        throw new DataError(`${path}, line ${line}: a quotation mark is not closed where its cell ends.`);
+      }
+      const cells = raw.map(cleanCell);
+      if (/^$|^[#%/]/.test(cells[0]) && isFiller(cells.join(' '))) continue;
+      checkWidth(path, cells, headings.length, line);
+      reading.onRow(cells, line);
+    }
+  }
+
+  const input = Readable.from(body());
+  try {
+    await new Promise<void>((resolve, reject) => {
+      // Papa Parse hands whatever `chunk` throws to `error`.
+      Papa.parse<string[]>(input, {
+        delimiter: separator,
+        newline: '\n',
+        chunk: takeRows,
+        complete: () => resolve(),
+        error: reject,
+      });
+    });
+  } finally {
+    input.destroy();
+  }
+  return headings;
+}
