@@ -1,0 +1,145 @@
+import { interpolateRgb } from 'd3-interpolate';
+import type { MatrixChart } from '../../analysis/charts/chart.ts';
+import { rounded } from '../../analysis/wording.ts';
+import { contains } from '../scene.ts';
+import type { Box, Scene, Shape } from '../scene.ts';
+import { TEXT } from '../theme.ts';
+import type { Theme } from '../theme.ts';
+import { pairHit, signColour, strongest } from './network.ts';
+import { rectangle, segment } from './paths.ts';
+import { label, shortened, widest, wrapped } from './text.ts';
+
+const NAME_SIZE = 9;
+const BAR_ROOM = 88;
+
+/** Even the weakest reported edge stands out from the cells that hold none. */
+function cellColour(theme: Theme, share: number): string {
+  return interpolateRgb(
+    theme.faint,
+    signColour(theme, share),
+  )(0.25 + 0.75 * Math.min(1, Math.abs(share) || 0));
+}
+
+function colourBar(theme: Theme, chart: MatrixChart, most: number, matrix: Box): Shape[] {
+  const steps = 32;
+  const left = matrix.right + 10;
+  const height = matrix.bottom - matrix.top;
+  const beyond = (sign: number): boolean => chart.edges.some(({ weight }) => sign * weight > most);
+  const ends = [
+    `${beyond(1) ? '≥ ' : ''}${rounded(most, 2)}`,
+    '0',
+    `${beyond(-1) ? '≤ ' : ''}${rounded(-most, 2)}`,
+  ];
+  return [
+    ...Array.from({ length: steps }, (_, step): Shape => {
+      const top = matrix.top + (height * step) / steps;
+      const d = rectangle({
+        left,
+        right: left + 8,
+        top,
+        bottom: Math.min(matrix.bottom, top + height / steps + 0.5),
+      });
+      return { type: 'path', d, fill: cellColour(theme, 1 - (2 * step + 1) / steps) };
+    }),
+    ...ends.map((text, index) =>
+      label(theme, text, left + 12, matrix.top + 4 + ((height - 8) * index) / 2, { size: TEXT.small }),
+    ),
+    ...wrapped(chart.weightLabel, height - 28, TEXT.small).map((line, index) =>
+      label(theme, line, left + 36 + 12 * index, matrix.top + height / 2, {
+        size: TEXT.small,
+        anchor: 'middle',
+        rotate: -90,
+      }),
+    ),
+  ];
+}
+
+/** Sources in rows, targets in columns. */
+export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, height: number): Scene {
+  const { nodes, edges, directed, picked } = chart;
+  const areas = [...Map.groupBy(nodes.keys(), (node) => nodes[node].area)];
+  const nameRoom = Math.min(
+    60,
+    widest(
+      nodes.map((node) => node.name),
+      NAME_SIZE,
+    ),
+  );
+  const margin = nameRoom + 24;
+  const top = areas.length > 1 ? 18 : 4;
+  const side = Math.max(30, Math.min(width - margin - BAR_ROOM, height - top - margin));
+  const left = margin + Math.max(0, (width - margin - BAR_ROOM - side) / 2);
+  const box = { left, top, right: left + side, bottom: top + side };
+  const size = side / Math.max(1, nodes.length);
+  const cell = (row: number, column: number): string =>
+    rectangle({
+      left: left + column * size,
+      right: left + (column + 1) * size,
+      top: top + row * size,
+      bottom: top + (row + 1) * size,
+    });
+  const most =
+    strongest(edges) || edges.reduce((largest, edge) => Math.max(largest, Math.abs(edge.weight) || 0), 0);
+
+  const shapes: Shape[] = [{ type: 'path', d: rectangle(box), fill: theme.faint }];
+  for (const { source, target, weight } of edges) {
+    shapes.push({
+      type: 'path',
+      d: cell(source, target) + (directed ? '' : cell(target, source)),
+      fill: cellColour(theme, weight / most),
+    });
+  }
+  for (const [area, members] of areas.length > 1 ? areas : []) {
+    const [from, span] = [members[0] * size, members.length * size];
+    const d =
+      segment(left + from, top, left + from, box.bottom) + segment(left, top + from, box.right, top + from);
+    if (from > 0) shapes.push({ type: 'path', d, stroke: theme.named.muted, width: 0.6 });
+    const text = shortened(area ?? 'no area', span + 2, TEXT.small);
+    if (text !== '…')
+      shapes.push(
+        label(theme, text, left + from + span / 2, 8, {
+          anchor: 'middle',
+          size: TEXT.small,
+          fill: theme.named.ink,
+        }),
+      );
+  }
+  const every = Math.ceil(8.5 / size);
+  for (let node = 0; node < nodes.length; node += every) {
+    const text = shortened(nodes[node].name, nameRoom, NAME_SIZE);
+    const along = (node + 0.5) * size;
+    shapes.push(label(theme, text, left - 4, top + along, { anchor: 'end', size: NAME_SIZE }));
+    shapes.push(
+      label(theme, text, left + along, box.bottom + 4, { anchor: 'end', size: NAME_SIZE, rotate: -90 }),
+    );
+  }
+  shapes.push(
+    label(theme, directed ? 'Source' : 'Unit', left - margin + 7, top + side / 2, {
+      anchor: 'middle',
+      rotate: -90,
+    }),
+  );
+  shapes.push(
+    label(theme, directed ? 'Target' : 'Unit', left + side / 2, box.bottom + margin - 8, {
+      anchor: 'middle',
+    }),
+  );
+  if (picked) shapes.push({ type: 'path', d: cell(...picked), stroke: theme.named.ink });
+  if (most > 0) shapes.push(...colourBar(theme, chart, most, box));
+
+  return {
+    width,
+    height,
+    shapes,
+    hitAt(point) {
+      if (nodes.length === 0 || !contains(box, point)) return undefined;
+      const [row, column] = [Math.floor((point[1] - top) / size), Math.floor((point[0] - left) / size)];
+      if (row === column) return { text: nodes[row].name, unit: nodes[row].name };
+      const edge = edges.find(
+        ({ source, target }) =>
+          (source === row && target === column) || (!directed && source === column && target === row),
+      );
+      return pairHit(chart, row, column, edge?.weight);
+    },
+  };
+}

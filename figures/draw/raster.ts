@@ -1,0 +1,159 @@
+import { scaleLinear } from 'd3-scale';
+import type { RasterChart } from '../../analysis/charts/chart.ts';
+import { contains } from '../scene.ts';
+import type { Box, Scene, Shape } from '../scene.ts';
+import { TEXT, toneColour } from '../theme.ts';
+import type { Theme } from '../theme.ts';
+import { X_AXIS_HEIGHT, xAxis, yAxisWidth } from './axes.ts';
+import type { Scale } from './axes.ts';
+import { legendEntries, legendRows } from './legend.ts';
+import { at, rectangle, segment, snap } from './paths.ts';
+import { layersDomain, plotShapes } from './plot.ts';
+import { label, shortened, textWidth, widest } from './text.ts';
+
+const TALLEST_ROW = 34;
+const NAME_WIDTH = 90;
+
+function spikeShapes(
+  { spikes, blocks, rowCount }: RasterChart,
+  theme: Theme,
+  box: Box,
+  x: Scale,
+  y: Scale,
+): Shape[] {
+  const runs = blocks.length > 0 ? blocks : [{ from: 0, to: rowCount, tone: 'ink' as const }];
+  if (spikes.as === 'density') return [{ type: 'image', box, ...spikes, fill: theme.named.ink }];
+  const row = y(1) - y(0);
+  const length = snap(Math.max(1, row > 3 ? row * 0.8 : row));
+  // Thinner ticks where they crowd, so that a dense raster still shows where it is denser.
+  const perPixel = spikes.times.length / rowCount / (box.right - box.left);
+  const width = Math.max(0.25, Math.min(0.9, 0.3 / perPixel));
+  return runs.map(({ from, to, tone }) => ({
+    type: 'path',
+    stroke: toneColour(theme, tone),
+    width,
+    d: spikes.times
+      .map((time, spike) => {
+        const index = spikes.rows[spike];
+        return index >= from && index < to ? `M${at([x(time), y(index + 0.5) - length / 2])}v${length}` : '';
+      })
+      .join(''),
+  }));
+}
+
+/** Unit names where they fit; otherwise some of them, or round trial numbers. */
+function rowTicks(
+  { units, rowCount, blocks, rowLabel }: RasterChart,
+  height: number,
+): [row: number, text: string][] {
+  if (units) {
+    const every = Math.ceil((rowCount * 11) / height);
+    return units.flatMap((name, row) =>
+      row % every === 0 ? [[row, shortened(name, NAME_WIDTH, TEXT.small)]] : [],
+    );
+  }
+  if (rowLabel === '') return [];
+  // Trials are counted within each block.
+  return (blocks.length > 0 ? blocks : [{ from: 0, to: rowCount }]).flatMap(({ from, to }) => {
+    const room = ((to - from) * height) / rowCount;
+    const counts = room < 70 ? [to - from] : scaleLinear([0, to - from], [0, 1]).ticks(room / 45);
+    return counts
+      .filter((count) => room >= 12 && count >= 1 && Number.isInteger(count))
+      .map((count): [number, string] => [from + count - 1, String(count)]);
+  });
+}
+
+function blockShapes({ blocks }: RasterChart, theme: Theme, box: Box, y: Scale, room: number): Shape[] {
+  return blocks.flatMap(({ label: name, from, to, tone }): Shape[] => {
+    const fill = toneColour(theme, tone);
+    const bar = { left: box.right + 4, right: box.right + 6.5, top: y(from) + 0.75, bottom: y(to) - 0.75 };
+    const text = label(theme, shortened(name, room), box.right + 11, (y(from) + y(to)) / 2, { fill });
+    return [{ type: 'path', d: rectangle(bar), fill }, ...(y(to) - y(from) >= 9 ? [text] : [])];
+  });
+}
+
+export function drawRaster(chart: RasterChart, theme: Theme, width: number, height: number): Scene {
+  const { below, blocks, rowCount, trials = [] } = chart;
+  const { domain } = chart.x;
+  const named = new Set(blocks.map((block) => block.label));
+  const entries = legendEntries(theme, below?.layers ?? []).filter(
+    (entry) => !named.has(entry.label) || entry.note,
+  );
+  if (chart.gaps.length > 0)
+    entries.push({
+      label: 'not recorded',
+      swatch: 'area',
+      style: { fill: theme.named.muted, opacity: 0.25 },
+    });
+  const legend = legendRows(theme, entries, [48, 0], width - 48);
+
+  const top = legend.height + (trials.length > 0 ? 12 : 4);
+  const floor = height - X_AXIS_HEIGHT;
+  const rasterHeight = Math.min((floor - top) * (below ? 0.56 : 1), rowCount * TALLEST_ROW);
+  const belowTop = top + rasterHeight + 14;
+  const rates = below && layersDomain(below.y, below.layers, 'y');
+  const ticks = rowTicks(chart, rasterHeight);
+  const tickWidth = widest(
+    ticks.map(([, text]) => text),
+    TEXT.small,
+  );
+  const left = Math.max(tickWidth + 28, below && rates ? yAxisWidth(below.y, rates, floor - belowTop) : 0);
+  const blockRoom = Math.min(width / 4, widest([...named]));
+  const right = width - (blocks.length > 0 ? blockRoom + 14 : textWidth('000'));
+  const box = { left, top, right, bottom: top + rasterHeight };
+  const x = scaleLinear(domain, [left, right]);
+  const y = scaleLinear([0, Math.max(1, rowCount)], [top, box.bottom]);
+
+  const gaps = chart.gaps.map(({ row, span }) =>
+    rectangle({
+      left: x(span[0]),
+      right: x(span[1]),
+      top: y(row ?? 0),
+      bottom: y(row === null ? rowCount : row + 1),
+    }),
+  );
+  const strip = trials.map(({ span, tone }): Shape => {
+    const d = rectangle({ left: x(span[0]), right: x(span[1]), top: top - 8, bottom: top - 3 });
+    return { type: 'path', d, fill: toneColour(theme, tone) };
+  });
+  const marks: Shape[] = [
+    { type: 'path', d: gaps.join(''), fill: theme.named.muted, opacity: 0.25 },
+    ...strip,
+    ...spikeShapes(chart, theme, box, x, y),
+  ];
+  const shapes: Shape[] = [
+    ...legend.shapes,
+    { type: 'group', clip: { ...box, top: top - 8 }, shapes: marks },
+    ...blockShapes(chart, theme, box, y, blockRoom),
+    ...ticks.map(([row, text]) =>
+      label(theme, text, left - 6, y(row + 0.5), { anchor: 'end', size: TEXT.small }),
+    ),
+    label(theme, chart.rowLabel, 7, top + rasterHeight / 2, { anchor: 'middle', rotate: -90 }),
+  ];
+  const whole = { ...box, bottom: below ? floor : box.bottom + 3 };
+  if (chart.zero !== undefined) {
+    const d = segment(x(chart.zero), top, x(chart.zero), whole.bottom);
+    shapes.push({ type: 'path', d, stroke: theme.named.muted, dash: [3, 3] });
+  }
+  if (below && rates) {
+    shapes.push(
+      ...plotShapes(
+        theme,
+        { x: chart.x, ...below },
+        { box: { ...whole, top: belowTop }, x: domain, y: rates },
+      ),
+    );
+  } else {
+    shapes.push(...xAxis(theme, chart.x, domain, whole));
+  }
+  return {
+    width,
+    height,
+    shapes,
+    timeline: { box: whole, domain },
+    hitAt(point) {
+      const unit = contains(box, point) ? chart.units?.[Math.floor(y.invert(point[1]))] : undefined;
+      return unit === undefined ? undefined : { text: unit, unit };
+    },
+  };
+}

@@ -1,0 +1,66 @@
+/** Charts laid out for print: one alone, or several as lettered panels. */
+import type { Chart } from '../analysis/charts/chart.ts';
+import { drawChart } from './draw/chart.ts';
+import { gridHeight } from './draw/grid.ts';
+import { label, shortened } from './draw/text.ts';
+import type { Scene, Shape } from './scene.ts';
+import { LIGHT, TEXT } from './theme.ts';
+
+export const POINTS_PER_PIXEL = 7 / TEXT.label;
+export const MILLIMETRES_PER_PIXEL = (POINTS_PER_PIXEL * 25.4) / 72;
+
+/** One and two journal columns: 89 and 183 mm. */
+const COLUMN = 89 / MILLIMETRES_PER_PIXEL;
+const PAGE = 183 / MILLIMETRES_PER_PIXEL;
+const MARGIN = 6;
+const TITLE_HEIGHT = 26;
+
+function bodyHeight(chart: Chart): number {
+  if (chart.kind === 'grid')
+    return Math.min(900, Math.max(gridHeight(chart), 64 + 24 * Math.min(8, chart.units.length)));
+  if (chart.kind === 'plot') return 260;
+  if (chart.kind === 'raster' && !chart.below) return Math.min(400, 70 + 34 * chart.rowCount);
+  return 340;
+}
+
+function panel(chart: Chart, letter: string | undefined, width: number, height: number): Shape[] {
+  const style = { size: TEXT.title, bold: true, fill: LIGHT.named.ink };
+  const indent = letter === undefined ? 0 : 18;
+  const title = shortened(chart.title, (width - indent) / 1.06, TEXT.title);
+  return [
+    ...(letter === undefined ? [] : [label(LIGHT, letter, 0, 9, style)]),
+    label(LIGHT, title, indent, 9, { ...style, bold: letter === undefined }),
+    { type: 'group', offset: [0, TITLE_HEIGHT], shapes: drawChart(chart, LIGHT, width, height).shapes },
+  ];
+}
+
+export function drawPage(charts: readonly Chart[]): Scene {
+  if (charts.length === 1) {
+    // Marking the pair in focus only makes sense beside that pair's own chart.
+    const chart = 'picked' in charts[0] ? { ...charts[0], picked: null } : charts[0];
+    const width = chart.kind === 'raster' && chart.units ? PAGE : COLUMN;
+    const height = bodyHeight(chart);
+    const shapes = panel(chart, undefined, width - 2 * MARGIN, height);
+    return {
+      width,
+      height: height + TITLE_HEIGHT + 2 * MARGIN,
+      shapes: [{ type: 'group', offset: [MARGIN, MARGIN], shapes }],
+    };
+  }
+  const shapes: Shape[] = [];
+  let top = MARGIN;
+  for (let first = 0; first < charts.length; first += 2) {
+    const row = charts.slice(first, first + 2);
+    const height = Math.max(...row.map(bodyHeight));
+    for (const [column, chart] of row.entries()) {
+      const letter = String.fromCharCode(97 + first + column);
+      shapes.push({
+        type: 'group',
+        offset: [MARGIN + column * (PAGE - COLUMN), top],
+        shapes: panel(chart, letter, COLUMN - 2 * MARGIN, height),
+      });
+    }
+    top += TITLE_HEIGHT + height + 16;
+  }
+  return { width: PAGE, height: top - 16 + MARGIN, shapes };
+}
