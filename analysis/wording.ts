@@ -35,3 +35,12 @@ export function probability(value: number, symbol = 'p'): string {
 /** Orders names as people do: u2 before u10. */
 export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true })
   .compare;
+
+type Sortable = string | number | boolean | null;
+
+/** For sorting a table by a column. Empty cells come last either way. */
+export function cellOrder(a: Sortable, b: Sortable, descending: boolean): number {
+  if (a === null || b === null) return Number(a === null) - Number(b === null);
+  const isText = typeof a === 'string' || typeof b === 'string';
+  return (descending ? -1 : 1) * (isText ? naturalOrder(String(a), String(b)) : Number(a) - Number(b));
+}

@@ -1,5 +1,6 @@
 /** What an analysis declares. The window, the command line and the reference know it by this alone. */
 import type { Chart } from '../charts/chart.ts';
+import type { Cell } from '../data/session.ts';
 import type { Slice } from '../data/slice.ts';
 import type { Random } from '../numerics/random.ts';
 import type { ParameterSchema, ParameterValue, Values } from './parameters.ts';
@@ -16,11 +17,15 @@ export type TaskList = Record<string, Task<never, never, unknown>>;
 export interface RunContext {
   /** For work outside tasks. */
   random: Random;
-  /** Runs one of the analysis's `tasks` on each item, over all threads, and reports progress through the current stage. */
+  /**
+   * Runs one of the analysis's `tasks` on each item, over all threads, and reports progress through the current stage.
+   * @param preview Rows for the window to show as each item finishes.
+   */
   map<Shared, Item, Outcome>(
     task: Task<Shared, Item, Outcome>,
     shared: Shared,
     items: readonly Item[],
+    preview?: (outcome: Outcome, item: Item) => Record<string, Cell>[],
   ): Promise<Outcome[]>;
   /** Starts the part of the run that ends when about `until` (0 to 1) of the whole is done. */
   stage(label: string, until: number): void;

@@ -1,5 +1,6 @@
 /** Runs a declared analysis: checks the request, supplies its context and gathers the result. */
 import type { Dataset } from '../data/select.ts';
+import type { Cell } from '../data/session.ts';
 import { segmentSeconds, spikeCount } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
@@ -23,12 +24,19 @@ export interface Batch {
 }
 
 /** Runs every item of a batch through `runItem`, anywhere and in any order, and returns the outcomes in order. */
-export type BatchRunner = (batch: Batch, onItem: () => void) => Promise<unknown[]>;
+export type BatchRunner = (
+  batch: Batch,
+  onItem: (index: number, outcome: unknown) => void,
+) => Promise<unknown[]>;
+
+/** Rows shown while an analysis is still running. They lack whatever depends on all rows, such as q-values. */
+export type Preview = Record<string, Cell>[];
 
 export interface RunOptions {
   parameters?: Record<string, unknown>;
   seed?: number;
   onProgress?: (share: number, label: string) => void;
+  onPreview?: (rows: Preview) => void;
   /** By default tasks run on the calling thread. */
   runBatch?: BatchRunner;
 }
@@ -77,7 +85,7 @@ export async function runAnalysis(
   const runHere: BatchRunner = async (batch, onItem) =>
     batch.items.map((_, index) => {
       const outcome = runItem(analysis.tasks, batch, index);
-      onItem();
+      onItem(index, outcome);
       return outcome;
     });
   const warnings = new Set(data.warnings);
@@ -98,14 +106,16 @@ export async function runAnalysis(
       task: Task<Shared, Item, Outcome>,
       shared: Shared,
       items: readonly Item[],
+      preview?: (outcome: Outcome, item: Item) => Preview,
     ) {
       const name = Object.keys(analysis.tasks).find((key) => analysis.tasks[key] === task);
       if (name === undefined) throw new Error(`${analysis.id} does not list ${task.name} among its tasks`);
       let done = 0;
       const batch = { task: name, shared, items, key: [seed, ++batches] };
-      return (await (options.runBatch ?? runHere)(batch, () =>
-        context.progress(++done / items.length),
-      )) as Outcome[];
+      return (await (options.runBatch ?? runHere)(batch, (index, outcome) => {
+        context.progress(++done / items.length);
+        if (preview) options.onPreview?.(preview(outcome as Outcome, items[index]));
+      })) as Outcome[];
     },
   };
 

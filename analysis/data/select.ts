@@ -3,7 +3,7 @@ import { DataError, UsageError } from '../errors.ts';
 import { counted, duration, listed, naturalOrder } from '../wording.ts';
 import { intersectIntervals, mergeIntervals } from './intervals.ts';
 import type { Span } from './intervals.ts';
-import { CONDITION_COLUMN } from './session.ts';
+import { CONDITION_COLUMN, zeroName } from './session.ts';
 import type { Cell, Session, TrialTable } from './session.ts';
 import { observedSegments, untimedSegments } from './slice.ts';
 import type { Segment, Slice } from './slice.ts';
@@ -40,7 +40,7 @@ interface Alignment {
   table: TrialTable | undefined;
 }
 
-function unknownName(kind: string, name: string, known: string[], option: string): UsageError {
+export function unknownName(kind: string, name: string, known: string[], option?: string): UsageError {
   const choices = known.length > 0 ? `Choose from ${listed(known, 12)}.` : 'There are none.';
   return new UsageError(`There is no ${kind} named "${name}". ${choices}`, option);
 }
@@ -59,8 +59,7 @@ function chooseAlignment(
   name?: string,
 ): Alignment | undefined {
   if (table && name === undefined) {
-    const atStart = table.zeros.every((zero, trial) => zero === table.starts[trial]);
-    return { label: atStart ? 'trial start' : 'trial zero', zeros: [...table.zeros], table };
+    return { label: zeroName(table) ?? 'trial start', zeros: [...table.zeros], table };
   }
   if (name === undefined) return undefined;
   const timeColumns = table?.columns.filter((column) => column.isTime) ?? [];

@@ -74,6 +74,15 @@ export interface Session {
 /** The trial column that names the experimental condition. Importers give its usual synonyms this name. */
 export const CONDITION_COLUMN = 'condition';
 
+/** What the trials' times are counted from: the column that holds their zeros, "trial zero", or null for their starts. */
+export function zeroName({ starts, zeros, columns }: TrialTable): string | null {
+  if (zeros.every((zero, trial) => zero === starts[trial])) return null;
+  const column = columns.find(
+    ({ isTime, values }) => isTime && zeros.every((zero, trial) => zero === values[trial]),
+  );
+  return column?.name ?? 'trial zero';
+}
+
 export function createUnit(name: string, spikes: Float64Array, facts: Partial<Unit> = {}): Unit {
   const unknown = { electrode: null, position: null, area: null, quality: null, observed: null };
   return { ...unknown, columns: {}, ...facts, name, spikes };

@@ -1,5 +1,6 @@
 /** What is known of a session without loading its spikes. Plain JSON: the project stores it and the window lists it. */
 import { countWithin, intersectIntervals, totalLength } from './intervals.ts';
+import { zeroName } from './session.ts';
 import type { Session, TrialTable, Unit, UnitFacts } from './session.ts';
 import { timesIn } from './times.ts';
 
@@ -15,6 +16,8 @@ export interface UnitSummary extends UnitFacts {
 export interface TrialTableSummary {
   name: string;
   trials: number;
+  /** See `zeroName`. */
+  zero: string | null;
   /** `levels` counts the distinct values. */
   columns: { name: string; isTime: boolean; levels: number }[];
 }
@@ -67,10 +70,12 @@ function summariseUnit(unit: Unit, session: Session, frames: ReturnType<typeof t
   };
 }
 
-function summariseTrials({ name, starts, columns }: TrialTable): TrialTableSummary {
+function summariseTrials(table: TrialTable): TrialTableSummary {
+  const { name, starts, columns } = table;
   return {
     name,
     trials: starts.length,
+    zero: zeroName(table),
     columns: columns.map(({ name, isTime, values }) => ({ name, isTime, levels: new Set(values).size })),
   };
 }

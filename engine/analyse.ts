@@ -1,0 +1,41 @@
+/** From sessions and a request to a result. The window, the command line and the library all come through here. */
+import type { Result } from '../analysis/contract/analysis.ts';
+import { runAnalysis } from '../analysis/contract/run.ts';
+import type { RunOptions } from '../analysis/contract/run.ts';
+import { selectData } from '../analysis/data/select.ts';
+import type { Selection } from '../analysis/data/select.ts';
+import type { Session } from '../analysis/data/session.ts';
+import { findAnalysis } from '../analysis/methods/index.ts';
+import { listed } from '../analysis/wording.ts';
+import { ThreadPool } from './jobs/thread-pool.ts';
+
+export interface AnalyseOptions extends Omit<RunOptions, 'runBatch'> {
+  selection?: Selection;
+  /** All cores by default. The result does not depend on it. */
+  threads?: number;
+}
+
+/** What the importer found odd bears on every result, so each repeats it. Sessions with the same note share a line. */
+export function importNotes(sessions: readonly Pick<Session, 'name' | 'notes'>[]): string[] {
+  const notes = sessions.flatMap(({ name, notes }) => notes.map((note) => ({ name, note })));
+  return [...Map.groupBy(notes, ({ note }) => note)].map(([note, holders]) =>
+    holders.length === sessions.length ? note : `${listed(holders.map(({ name }) => name))}: ${note}`,
+  );
+}
+
+export async function analyse(
+  id: string,
+  sessions: readonly Session[],
+  options: AnalyseOptions = {},
+): Promise<Result> {
+  const analysis = findAnalysis(id);
+  const data = selectData(sessions, options.selection);
+  const used = sessions.filter(({ name }) => data.slices.some((slice) => slice.session === name));
+  const pool = new ThreadPool(options.threads);
+  try {
+    const result = await runAnalysis(analysis, data, { ...options, runBatch: pool.runnerFor(analysis) });
+    return { ...result, warnings: [...result.warnings, ...importNotes(used)] };
+  } finally {
+    await pool.close();
+  }
+}

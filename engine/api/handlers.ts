@@ -1,0 +1,54 @@
+/** The engine's answer to each call of the window. */
+import type { z } from 'zod';
+import { catalogue } from '../catalogue.ts';
+import { listFolder } from '../workspace/browse.ts';
+import { chartSet } from '../workspace/charts.ts';
+import { chartsDownload, resultDownload, tableDownload, unitsDownload } from '../workspace/downloads.ts';
+import { Importer } from '../workspace/importer.ts';
+import { planRun, startRun } from '../workspace/runs.ts';
+import { tablePage } from '../workspace/table-page.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { methodsParagraph } from '../results/provenance.ts';
+import type { CALLS, Launch } from './schemas.ts';
+import type { ResultDetails } from './types.ts';
+
+type Handlers = { [Name in keyof typeof CALLS]: (...args: z.infer<(typeof CALLS)[Name]>) => unknown };
+
+/** @param launch What the first window to connect should open. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the inferred type is the window's API
+export function createHandlers(workspace: Workspace, launch: Launch | undefined) {
+  const importer = new Importer(workspace);
+  const launches = launch && launch.paths.length > 0 ? [launch] : [];
+  return {
+    hello: () => ({
+      analyses: catalogue(),
+      state: workspace.state(),
+      jobs: workspace.jobs.states(),
+      launch: launches.pop(),
+    }),
+    browse: (folder) => listFolder(folder),
+    open: (request) => importer.open(request),
+    confirmImport: (id, names) => importer.confirm(id, names),
+    discardImport: () => importer.discard(),
+    openExample: () => importer.openExample(),
+    closeProject: () => workspace.use(undefined),
+    saveAs: (path, replace) => workspace.saveAs(path, replace),
+    removeSession: (name) => workspace.change((open) => open.removeSession(name)),
+    plan: (request) => planRun(workspace, request),
+    run: (request) => startRun(workspace, request),
+    cancel: (id) => workspace.jobs.cancel((job) => job.id === id),
+    charts: (request) => chartSet(workspace.current(), request),
+    describeResult(id): ResultDetails {
+      const { view, command } = workspace.current().result(id);
+      return { groups: view.groups, units: view.units, methods: methodsParagraph(view.result), command };
+    },
+    tablePage: (id, name, order, page) => tablePage(workspace.current().table(id, name), order, page),
+    renameResult: (id, name) => workspace.change(({ project }) => project.renameResult(id, name)),
+    deleteResult: (id) => workspace.change(({ project }) => project.deleteResult(id)),
+    restoreResult: (id) => workspace.change(({ project }) => project.restoreResult(id)),
+    exportCharts: (request, chart, format) => chartsDownload(workspace.current(), request, chart, format),
+    exportTable: (id, name) => tableDownload(workspace.current(), id, name),
+    exportUnits: (session) => unitsDownload(workspace.current(), session),
+    exportResult: (id, picks) => resultDownload(workspace.current(), id, picks),
+  } satisfies Handlers;
+}

@@ -1,0 +1,87 @@
+/** What the window may ask. Every call's arguments are checked against these before they reach the workspace. */
+import { z } from 'zod';
+import { FORMATS } from '../results/files.ts';
+
+export const LARGEST_SEED = 2 ** 31 - 1;
+export const LAYOUTS = ['positions', 'areas', 'circle'] as const;
+export const TIME_UNITS = ['s', 'ms', 'us', 'samples'] as const;
+
+const id = z.int().nonnegative();
+const path = z.string().min(1);
+const span = z.tuple([z.number(), z.number()]);
+const view = span.refine(([from, to]) => to > from).optional();
+const positive = z.number().positive().optional();
+
+const readOptions = z.strictObject({
+  trials: z.string().optional(),
+  unitTable: z.string().optional(),
+  timeUnit: z.enum(TIME_UNITS).optional(),
+  sampleRate: positive,
+  trialPeriod: positive,
+  trialLength: positive,
+});
+
+const selection = z.strictObject({
+  sessions: z.array(z.string()),
+  units: z.array(z.string()).optional(),
+  trials: z.string().optional(),
+  align: z.string().optional(),
+  window: span.optional(),
+  by: z.string().optional(),
+});
+
+const runRequest = z.strictObject({
+  analysis: z.string(),
+  selection,
+  parameters: z.record(
+    z.string(),
+    z.union([z.number(), z.string(), z.boolean(), z.null(), z.array(z.string())]),
+  ),
+  seed: z.int().min(0).max(LARGEST_SEED),
+});
+
+const picks = z.strictObject({
+  group: z.string().nullable().optional(),
+  unit: z.string().optional(),
+  pair: z.tuple([z.string(), z.string()]).nullable().optional(),
+  layout: z.enum(LAYOUTS).optional(),
+});
+
+const chartRequest = z.discriminatedUnion('of', [
+  z.strictObject({ of: z.literal('session'), session: z.string(), view }),
+  z.strictObject({ of: z.literal('unit'), selection, unit: z.string(), view }),
+  z.strictObject({ of: z.literal('result'), id, picks }),
+]);
+
+const tableOrder = z.strictObject({ column: z.string(), descending: z.boolean() }).nullable();
+const launch = z.strictObject({ paths: z.array(path), options: readOptions });
+
+export const CALLS = {
+  hello: z.tuple([]),
+  browse: z.tuple([path.nullable()]),
+  open: z.tuple([launch]),
+  confirmImport: z.tuple([id, z.array(z.string())]),
+  discardImport: z.tuple([]),
+  openExample: z.tuple([]),
+  closeProject: z.tuple([]),
+  saveAs: z.tuple([path, z.boolean()]),
+  removeSession: z.tuple([z.string()]),
+  plan: z.tuple([runRequest]),
+  run: z.tuple([runRequest]),
+  cancel: z.tuple([id]),
+  charts: z.tuple([chartRequest]),
+  describeResult: z.tuple([id]),
+  tablePage: z.tuple([id, z.string(), tableOrder, id]),
+  renameResult: z.tuple([id, z.string()]),
+  deleteResult: z.tuple([id]),
+  restoreResult: z.tuple([id]),
+  exportCharts: z.tuple([chartRequest, z.string().nullable(), z.enum(FORMATS)]),
+  exportTable: z.tuple([id, z.string()]),
+  exportUnits: z.tuple([z.string()]),
+  exportResult: z.tuple([id, picks]),
+};
+
+export type Launch = z.infer<typeof launch>;
+export type RunRequest = z.infer<typeof runRequest>;
+export type ChartRequest = z.infer<typeof chartRequest>;
+export type TableOrder = z.infer<typeof tableOrder>;

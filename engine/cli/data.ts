@@ -1,0 +1,30 @@
+/** From DATA and the reading and selecting flags to sessions and a selection. */
+import { NO_TRIALS } from '../../analysis/data/select.ts';
+import type { Selection } from '../../analysis/data/select.ts';
+import type { Session } from '../../analysis/data/session.ts';
+import type { ReadOptions } from '../../db/import/options.ts';
+import { looksLikeProject, readSessions } from '../read-sessions.ts';
+import { flagOf } from './flags.ts';
+import { readOptionsOf, selectionOf } from './options.ts';
+import { endProgress, showProgress } from './terminal.ts';
+
+export async function readData(paths: readonly string[], flags: ReadOptions): Promise<Session[]> {
+  const sessions = await readSessions(paths, readOptionsOf(flags), (share) => showProgress(share, 'Reading'));
+  endProgress();
+  return sessions;
+}
+
+/** A reader puts the table that `--trials` gave it first, so only projects still need it by name. */
+export function selectionFor(paths: readonly string[], flags: Selection): Selection {
+  const byName = flags.trials === NO_TRIALS || paths.every(looksLikeProject);
+  return { ...selectionOf(flags), trials: byName ? flags.trials : undefined };
+}
+
+/** The words that read this data again. */
+export function dataWords(paths: readonly string[], flags: ReadOptions): string[] {
+  const given = paths.every(looksLikeProject) ? [] : Object.entries(readOptionsOf(flags));
+  return [
+    ...paths,
+    ...given.flatMap(([key, value]) => (value === undefined ? [] : [flagOf(key), String(value)])),
+  ];
+}

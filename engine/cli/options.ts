@@ -1,0 +1,129 @@
+/** The flags that several commands share. */
+import { InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
+import { describeRange, describeValue, parseDuration } from '../../analysis/contract/parameters.ts';
+import type { ParameterSchema } from '../../analysis/contract/parameters.ts';
+import type { Span } from '../../analysis/data/intervals.ts';
+import { NO_TRIALS } from '../../analysis/data/select.ts';
+import type { Selection } from '../../analysis/data/select.ts';
+import type { ReadOptions } from '../../db/import/options.ts';
+import { LARGEST_SEED, LAYOUTS, TIME_UNITS } from '../api/schemas.ts';
+import { FORMATS } from '../results/files.ts';
+import type { Format } from '../results/files.ts';
+import { flagOf, splitList } from './flags.ts';
+
+export interface CommonFlags {
+  json?: boolean;
+  seed?: number;
+  threads?: number;
+}
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
+function positive(parse: (text: string) => number, wanted: string): (text: string) => number {
+  return (text) => {
+    const value = parse(text);
+    if (value > 0 && Number.isFinite(value)) return value;
+    throw new InvalidArgumentError(`Give ${wanted}.`);
+  };
+}
+
+function parseWindow(text: string): Span {
+  const ends = text.split(',').map(parseDuration);
+  if (ends.length === 2 && ends.every(Number.isFinite)) return [ends[0], ends[1]];
+  throw new InvalidArgumentError('Give two times, such as -0.5,1.5 or -200ms,800ms.');
+}
+
+function parseFormats(text: string): Format[] {
+  const formats = [...new Set(splitList(text.toLowerCase()))] as Format[];
+  if (formats.every((format) => FORMATS.includes(format))) return formats;
+  throw new InvalidArgumentError(`Choose from ${FORMATS.join(', ')}.`);
+}
+
+export function addCommonFlags(command: Command): Command {
+  return command
+    .optionsGroup('Everywhere:')
+    .option('--json', 'print the outcome as JSON')
+    .option('--seed <N>', 'fixes every random draw (default: 1)', wholeNumber(0, LARGEST_SEED))
+    .option(
+      '--threads <N>',
+      'how many to use; the result is the same (default: all cores)',
+      wholeNumber(1, 256),
+    );
+}
+
+export function addReadingFlags(command: Command): Command {
+  const time = positive(parseDuration, 'a time above 0, such as 30 or 500ms');
+  return command
+    .optionsGroup('Reading:')
+    .option(
+      '--trials <FILE|TABLE>',
+      `a trials table, one of the recording's own, or "${NO_TRIALS}" to ignore trials`,
+    )
+    .option('--unit-table <FILE>', 'a table of unit, x, y, area and any other columns')
+    .addOption(new Option('--time-unit <UNIT>', 'of the times in a text file').choices(TIME_UNITS))
+    .option('--sample-rate <HZ>', 'for times in samples', positive(Number, 'a rate above 0, in Hz'))
+    .option('--trial-period <TIME>', 'the recording holds a trial every so often', time)
+    .option('--trial-length <TIME>', "each trial's length, where the file does not say", time);
+}
+
+export function addSelectingFlags(command: Command): Command {
+  return command
+    .optionsGroup('Selecting:')
+    .option('--sessions <A,B>', 'only these sessions', splitList)
+    .option('--units <A,B>', 'only these units', splitList)
+    .option('--align <EVENT>', 'start, stop, a trial column of times, or an event')
+    .option(
+      '--window <FROM,TO>',
+      'around the aligning event or, without trials, of the recording',
+      parseWindow,
+    )
+    .option('--by <COLUMN>', 'split the trials by this column');
+}
+
+export function formatOption(): Option {
+  return new Option('--format <LIST>', `any of ${FORMATS.join(', ')} (default: svg,csv)`).argParser(
+    parseFormats,
+  );
+}
+
+export const DEFAULT_FORMATS: Format[] = ['svg', 'csv'];
+
+export function layoutOption(): Option {
+  return new Option('--layout <LAYOUT>', 'of maps').choices(LAYOUTS);
+}
+
+/** Values stay text here: `resolveParameters` checks them, as it does for the window. */
+export function addParameterFlags(command: Command, schema: ParameterSchema): Command {
+  command.optionsGroup('Parameters:');
+  for (const [key, parameter] of Object.entries(schema)) {
+    const usual = `default: ${describeValue(parameter, parameter.default) || 'none'}`;
+    if (parameter.kind === 'flag') {
+      command.option(flagOf(key), `${parameter.help} (${usual})`).option(flagOf(key).replace('--', '--no-'));
+    } else {
+      command.option(`${flagOf(key)} <VALUE>`, `${parameter.help} (${describeRange(parameter)}; ${usual})`);
+    }
+  }
+  return command;
+}
+
+export function readOptionsOf(flags: ReadOptions): ReadOptions {
+  const { trials, unitTable, timeUnit, sampleRate, trialPeriod, trialLength } = flags;
+  return {
+    trials: trials === NO_TRIALS ? undefined : trials,
+    unitTable,
+    timeUnit,
+    sampleRate,
+    trialPeriod,
+    trialLength,
+  };
+}
+
+export function selectionOf({ sessions, units, trials, align, window, by }: Selection): Selection {
+  return { sessions, units, trials, align, window, by };
+}

@@ -1,0 +1,136 @@
+/** `list` and `run`. Each analysis is a subcommand whose flags come from its declaration. */
+import type { Command } from 'commander';
+import type { NetworkLayout } from '../../analysis/charts/chart.ts';
+import type { Analysis, Result } from '../../analysis/contract/analysis.ts';
+import { describeRange, describeValue, resolveParameters } from '../../analysis/contract/parameters.ts';
+import { cellAt, rowCount, where } from '../../analysis/contract/table.ts';
+import type { Selection } from '../../analysis/data/select.ts';
+import { UsageError } from '../../analysis/errors.ts';
+import { ANALYSES, findAnalysis } from '../../analysis/methods/index.ts';
+import { counted } from '../../analysis/wording.ts';
+import type { ReadOptions } from '../../db/import/options.ts';
+import { analyse } from '../analyse.ts';
+import { catalogue } from '../catalogue.ts';
+import { looksLikeProject, withProject } from '../read-sessions.ts';
+import { resultFiles } from '../results/files.ts';
+import type { Format } from '../results/files.ts';
+import { resultName } from '../results/naming.ts';
+import { commandFor, resultJson } from '../results/provenance.ts';
+import { ResultView } from '../results/view.ts';
+import { dataWords, readData, selectionFor } from './data.ts';
+import { flagOf } from './flags.ts';
+import {
+  addCommonFlags,
+  addParameterFlags,
+  addReadingFlags,
+  addSelectingFlags,
+  DEFAULT_FORMATS,
+  formatOption,
+  layoutOption,
+} from './options.ts';
+import type { CommonFlags } from './options.ts';
+import { aligned, endProgress, inform, print, printJson, showProgress, warn } from './terminal.ts';
+import { makeFolder, writeFiles } from './write-files.ts';
+
+interface RunFlags extends CommonFlags, ReadOptions, Selection, Record<string, unknown> {
+  out?: string;
+  format?: Format[];
+  layout?: NetworkLayout;
+  name?: string;
+  save: boolean;
+}
+
+const MOST_ROWS_SHOWN = 40;
+
+/** The summary and, if it is short, the main table: for a network, its reported edges. */
+function resultText({ summary, tables }: Result): string {
+  const [main] = Object.values(tables);
+  const table = 'significant' in main ? where(main, { significant: true }) : main;
+  const rows = Array.from({ length: Math.min(rowCount(table), MOST_ROWS_SHOWN + 1) }, (_, row) => row);
+  const columns = Object.entries(table).filter(
+    ([name, column]) =>
+      !['significant', 'directed'].includes(name) && rows.some((row) => cellAt(column, row) !== null),
+  );
+  const shown = aligned(
+    columns.map(([name]) => name),
+    rows.map((row) => columns.map(([, column]) => cellAt(column, row))),
+  );
+  const sizes = Object.entries(tables).map(([name, each]) => `${name} (${counted(rowCount(each), 'row')})`);
+  const hint = `Tables, in full with --json or --out: ${sizes.join(', ')}.`;
+  return [summary, ...(rows.length > 0 && rows.length <= MOST_ROWS_SHOWN ? [shown] : []), hint].join('\n\n');
+}
+
+async function run(analysis: Analysis, paths: string[], flags: RunFlags): Promise<void> {
+  const { out, seed, threads, layout } = flags;
+  if (out === undefined && flags.format)
+    throw new UsageError('Give a folder to write these formats to.', 'out');
+  const given = Object.fromEntries(Object.keys(analysis.parameters).map((key) => [key, flags[key]]));
+  const parameters = resolveParameters(analysis.parameters, given);
+  const sessions = await readData(paths, flags);
+  const selection = selectionFor(paths, flags);
+  if (out !== undefined) makeFolder(out);
+
+  const result = await analyse(analysis.id, sessions, {
+    selection,
+    parameters,
+    seed,
+    threads,
+    onProgress: showProgress,
+  });
+  endProgress();
+  warn(result.warnings);
+  if (flags.json) printJson(resultJson(result));
+  else print(resultText(result));
+
+  if (flags.save && paths.length === 1 && looksLikeProject(paths[0])) {
+    const named = { ...selection, sessions: selection.sessions ?? sessions.map(({ name }) => name) };
+    const name = flags.name ?? resultName(analysis.id, named);
+    const { id } = withProject(paths[0], false, (project) =>
+      project.addResult({ name, selection: named, result }),
+    );
+    inform(`Saved in ${paths[0]} as result ${id}, "${name}".`);
+  }
+  if (out === undefined) return;
+  const view = new ResultView(result, sessions, selection);
+  view.check({ layout });
+  const command = commandFor(result, selection, dataWords(paths, flags));
+  await writeFiles(out, resultFiles(view, command, flags.format ?? DEFAULT_FORMATS, { layout }));
+}
+
+function list({ json }: CommonFlags): void {
+  if (json) return printJson({ analyses: catalogue() });
+  const entries = ANALYSES.map(({ id, title, question, parameters }) => {
+    const rows = Object.entries(parameters).map(([key, parameter]) => [
+      `  ${flagOf(key)}`,
+      describeValue(parameter, parameter.default),
+      describeRange(parameter),
+    ]);
+    return `${id}: ${title}. ${question}\n${aligned(['  parameter', 'default', 'takes'], rows)}`;
+  });
+  print(entries.join('\n\n'));
+}
+
+export function addAnalysisCommands(program: Command): void {
+  addCommonFlags(program.command('list').description('show the analyses and their parameters').action(list));
+  const parent = program
+    .command('run')
+    .usage('<ANALYSIS> <DATA...> [options]')
+    .description('run an analysis; on a project, the result is saved in it')
+    .helpCommand(false)
+    .on('command:*', ([id]: string[]) => findAnalysis(id));
+  for (const analysis of ANALYSES) {
+    const command = parent
+      .command(`${analysis.id} <DATA...>`)
+      .summary(analysis.question)
+      .description(`${analysis.question} ${analysis.description}`)
+      .action((paths: string[], flags: RunFlags) => run(analysis, paths, flags));
+    addParameterFlags(command, analysis.parameters)
+      .optionsGroup('Output:')
+      .option('--out <DIR>', 'write the figures and tables here')
+      .addOption(formatOption())
+      .addOption(layoutOption())
+      .option('--name <NAME>', 'of the result saved in a project')
+      .option('--no-save', 'leave the project as it is');
+    addCommonFlags(addSelectingFlags(addReadingFlags(command)));
+  }
+}

@@ -1,0 +1,26 @@
+/** The thread of one job. */
+import { parentPort, workerData } from 'node:worker_threads';
+import { toFailure } from './failure.ts';
+import type { Failure } from './failure.ts';
+import { WORK } from './work.ts';
+import type { Progress, WorkKind } from './work.ts';
+
+export type JobMessage = { progress: Progress } | { output: unknown } | { failure: Failure };
+
+const REPORT_EVERY_MS = 100;
+
+const send = (message: JobMessage): void => parentPort?.postMessage(message);
+const { kind, input } = workerData as { kind: WorkKind; input: never };
+let reported = -Infinity;
+
+function report(progress: Progress): void {
+  if (!progress.preview && performance.now() - reported < REPORT_EVERY_MS) return;
+  reported = performance.now();
+  send({ progress });
+}
+
+try {
+  send({ output: await WORK[kind](input, report) });
+} catch (error) {
+  send({ failure: toFailure(error) });
+}

@@ -1,0 +1,17 @@
+/** A thread of the pool: takes items of each batch until none is left. */
+import { parentPort } from 'node:worker_threads';
+import { runItem } from '../../analysis/contract/run.ts';
+import { findAnalysis } from '../../analysis/methods/index.ts';
+import { toFailure } from './failure.ts';
+import type { Assignment, Report } from './thread-pool.ts';
+
+parentPort?.on('message', ({ analysis, batch, next, port }: Assignment) => {
+  const report = (message: Report): void => port.postMessage(message);
+  try {
+    for (let index = Atomics.add(next, 0, 1); index < batch.items.length; index = Atomics.add(next, 0, 1)) {
+      report({ index, outcome: runItem(findAnalysis(analysis).tasks, batch, index) });
+    }
+  } catch (error) {
+    report({ failure: toFailure(error) });
+  }
+});

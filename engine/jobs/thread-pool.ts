@@ -1,0 +1,91 @@
+/**
+ * Spreads the items of a batch over threads. Every thread, the caller's included, takes the next item from a
+ * shared counter, so uneven items balance out and a batch's shared data is copied once a thread, not once an item.
+ */
+import { availableParallelism } from 'node:os';
+import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
+import type { Analysis } from '../../analysis/contract/analysis.ts';
+import { runItem } from '../../analysis/contract/run.ts';
+import type { Batch, BatchRunner } from '../../analysis/contract/run.ts';
+import { fromFailure } from './failure.ts';
+import type { Failure } from './failure.ts';
+import { siblingModule } from './sibling-module.ts';
+
+export interface Assignment {
+  analysis: string;
+  batch: Batch;
+  /** The index of the next item that nobody has taken. */
+  next: Int32Array;
+  /** For this batch's reports. */
+  port: MessagePort;
+}
+
+export type Report = { index: number; outcome: unknown } | { failure: Failure };
+
+export const DEFAULT_THREADS = availableParallelism();
+
+export class ThreadPool {
+  private readonly threads: number;
+  private readonly workers: Worker[] = [];
+  private readonly crash = Promise.withResolvers<never>();
+
+  constructor(threads = DEFAULT_THREADS) {
+    this.threads = threads;
+    // A crash between batches is reported by the next batch that waits.
+    this.crash.promise.catch(() => undefined);
+  }
+
+  runnerFor(analysis: Analysis): BatchRunner {
+    return async (batch, onItem) => {
+      const count = batch.items.length;
+      const next = new Int32Array(new SharedArrayBuffer(4));
+      const outcomes = new Array<unknown>(count);
+      const finished = Promise.withResolvers<unknown[]>();
+      let done = 0;
+      const take = (report: Report): void => {
+        if ('failure' in report) throw fromFailure(report.failure);
+        outcomes[report.index] = report.outcome;
+        onItem(report.index, report.outcome);
+        if (++done === count) finished.resolve(outcomes);
+      };
+      const ports = this.helpers(Math.min(this.threads, count) - 1).map((worker) => {
+        const { port1, port2 } = new MessageChannel();
+        worker.postMessage({ analysis: analysis.id, batch, next, port: port2 } satisfies Assignment, [port2]);
+        return port1;
+      });
+      try {
+        for (let index = Atomics.add(next, 0, 1); index < count; index = Atomics.add(next, 0, 1)) {
+          take({ index, outcome: runItem(analysis.tasks, batch, index) });
+          for (const port of ports) {
+            for (let sent = receiveMessageOnPort(port); sent; sent = receiveMessageOnPort(port))
+              take(sent.message);
+          }
+        }
+        if (done === count) return outcomes;
+        for (const port of ports) {
+          port.on(
+            'message',
+            (report: Report) => void Promise.resolve(report).then(take).catch(finished.reject),
+          );
+        }
+        return await Promise.race([finished.promise, this.crash.promise]);
+      } finally {
+        Atomics.store(next, 0, count);
+        for (const port of ports) port.close();
+      }
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+  }
+
+  /** Started when first needed. */
+  private helpers(count: number): Worker[] {
+    while (this.workers.length < count) {
+      this.workers.push(new Worker(siblingModule('task-worker')).on('error', this.crash.reject));
+    }
+    return this.workers.slice(0, Math.max(0, count));
+  }
+}

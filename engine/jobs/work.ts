@@ -1,0 +1,40 @@
+/** The kinds of long work that the window starts. Input and output cross threads, so both are plain data. */
+import type { Result } from '../../analysis/contract/analysis.ts';
+import type { Preview } from '../../analysis/contract/run.ts';
+import type { Session } from '../../analysis/data/session.ts';
+import { SIMULATIONS } from '../../analysis/simulate/index.ts';
+import type { ReadOptions } from '../../db/import/options.ts';
+import { analyse } from '../analyse.ts';
+import type { AnalyseOptions } from '../analyse.ts';
+
+export interface Progress {
+  share: number;
+  stage: string;
+  /** Rows that are ready before the whole result is. */
+  preview?: Preview;
+}
+
+type Report = (progress: Progress) => void;
+
+export const WORK = {
+  analyse: (
+    input: { analysis: string; sessions: Session[]; options: AnalyseOptions },
+    report: Report,
+  ): Promise<Result> => {
+    let latest: Progress = { share: 0, stage: '' };
+    return analyse(input.analysis, input.sessions, {
+      ...input.options,
+      onProgress: (share, stage) => report((latest = { share, stage })),
+      onPreview: (preview) => report({ ...latest, preview }),
+    });
+  },
+  read: async (input: { paths: string[]; options: ReadOptions }, report: Report): Promise<Session[]> => {
+    const { readSessions } = await import('../read-sessions.ts');
+    return readSessions(input.paths, input.options, (share) => report({ share, stage: 'Reading' }));
+  },
+  example: async (seed: number): Promise<Session[]> => SIMULATIONS.example.simulate(seed).sessions,
+};
+
+export type WorkKind = keyof typeof WORK;
+export type WorkInput<Kind extends WorkKind> = Parameters<(typeof WORK)[Kind]>[0];
+export type WorkOutput<Kind extends WorkKind> = Awaited<ReturnType<(typeof WORK)[Kind]>>;

@@ -1,0 +1,94 @@
+/** A result beside the data that it was fitted to, from which its charts are made as they are asked for. */
+import type { Chart, NetworkLayout } from '../../analysis/charts/chart.ts';
+import { possibleLayouts } from '../../analysis/charts/network.ts';
+import type { Analysis, Focus, Result } from '../../analysis/contract/analysis.ts';
+import { selectData, unknownName } from '../../analysis/data/select.ts';
+import type { Selection } from '../../analysis/data/select.ts';
+import type { Session } from '../../analysis/data/session.ts';
+import type { Slice } from '../../analysis/data/slice.ts';
+import { UsageError } from '../../analysis/errors.ts';
+import { findAnalysis } from '../../analysis/methods/index.ts';
+import { listed } from '../../analysis/wording.ts';
+
+/** What the user has picked; whatever is left out is chosen for them. */
+export interface Picks extends Partial<Focus> {
+  layout?: NetworkLayout;
+}
+
+export interface NamedChart {
+  /** The chart's id, then the group and unit that it shows. */
+  parts: string[];
+  chart: Chart;
+}
+
+export class ResultView {
+  readonly analysis: Analysis;
+  readonly result: Result;
+  readonly groups: (string | null)[];
+  readonly units: string[];
+  private readonly slices: Slice[];
+
+  constructor(result: Result, sessions: readonly Session[], selection: Selection) {
+    this.analysis = findAnalysis(result.analysis);
+    this.result = result;
+    this.slices = selectData(sessions, selection).slices;
+    this.units = [...new Set(this.slices.flatMap((slice) => slice.units.map((unit) => unit.name)))];
+    const grouped = Object.values(result.tables).find((table) => table.group?.length > 0);
+    this.groups = grouped ? [...new Set(grouped.group as (string | null)[])] : [this.slices[0].group];
+  }
+
+  /** The nearest focus that this result can show. The window's picks are shared by all results, so some won't apply. */
+  focus({ group = null, unit, pair }: Picks): Focus {
+    return {
+      group: this.groups.includes(group) ? group : this.groups[0],
+      unit: unit !== undefined && this.units.includes(unit) ? unit : this.units[0],
+      pair: pair?.every((name) => this.units.includes(name)) ? pair : null,
+    };
+  }
+
+  /** For picks that were typed: a name that the result lacks is then a mistake. */
+  check({ group, unit, pair, layout }: Picks): void {
+    const groups = this.groups.filter((name) => name !== null);
+    if (group && !groups.includes(group)) throw unknownName('group', group, groups, 'group');
+    const absent = [unit, ...(pair ?? [])].find((name) => name !== undefined && !this.units.includes(name));
+    if (absent !== undefined)
+      throw unknownName('unit', absent, this.units, absent === unit ? 'unit' : 'pair');
+    const layouts = possibleLayouts(this.slices[0].units);
+    if (layout && !layouts.includes(layout)) {
+      throw new UsageError(
+        `These units can't be laid out by ${layout}. Choose from ${listed(layouts)}.`,
+        'layout',
+      );
+    }
+  }
+
+  charts(picks: Picks = {}): Chart[] {
+    const { tables, parameters } = this.result;
+    const { layout } = picks;
+    return this.analysis
+      .charts({ tables, parameters, slices: this.slices, focus: this.focus(picks) })
+      .map((chart) =>
+        chart.kind === 'network' && layout && possibleLayouts(chart.nodes).includes(layout)
+          ? { ...chart, layout }
+          : chart,
+      );
+  }
+
+  /** Each chart once for each group and unit that it depends on. A pair's chart shows the picked or the strongest pair. */
+  *everyChart(picks: Picks = {}): Generator<NamedChart> {
+    const seen = new Set<string>();
+    for (const group of picks.group ? [picks.group] : this.groups) {
+      for (const unit of picks.unit ? [picks.unit] : this.units) {
+        for (const chart of this.charts({ ...picks, group, unit })) {
+          const byGroup = group !== null && !['result', 'unit'].includes(chart.scope);
+          const parts = [
+            chart.id,
+            ...(byGroup ? [group] : []),
+            ...(chart.scope.startsWith('unit') ? [unit] : []),
+          ];
+          if (seen.size < seen.add(JSON.stringify(parts)).size) yield { parts, chart };
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+/** Opening files in the window. A recording is read and shown first, and enters a project only when confirmed. */
+import { existsSync, rmSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { sessionRaster } from '../../analysis/charts/raster.ts';
+import { DEFAULT_SEED } from '../../analysis/contract/run.ts';
+import type { Session } from '../../analysis/data/session.ts';
+import { summariseSession } from '../../analysis/data/summary.ts';
+import { UsageError } from '../../analysis/errors.ts';
+import { listed } from '../../analysis/wording.ts';
+import { Project } from '../../db/project.ts';
+import type { ImportPreview, Launch } from '../api/types.ts';
+import { looksLikeProject, withProject } from '../read-sessions.ts';
+import { projectFile } from './home.ts';
+import type { Workspace } from './workspace.ts';
+
+const EXAMPLE = 'Example (simulated)';
+
+export class Importer {
+  private readonly workspace: Workspace;
+  private pending: { id: number; sessions: Session[] } | undefined;
+  private lastId = 0;
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+  }
+
+  /** A project is opened at once, and gives no preview. */
+  async open({ paths, options }: Launch): Promise<ImportPreview | null> {
+    this.discard();
+    if (paths.length === 1 && looksLikeProject(paths[0])) {
+      this.workspace.openProject(this.lastingPath(paths[0]));
+      return null;
+    }
+    const title = `Reading ${listed(
+      paths.map((path) => basename(path)),
+      2,
+    )}`;
+    const sessions = await this.workspace.jobs.run('read', title, { paths, options });
+    this.pending = { id: ++this.lastId, sessions };
+    return {
+      id: this.lastId,
+      sessions: sessions.map((session) => ({
+        summary: summariseSession(session),
+        raster: sessionRaster(session),
+      })),
+    };
+  }
+
+  /** Adds the previewed sessions to the open project or to a new one. Returns their names as saved. */
+  confirm(id: number, names: readonly string[]): string[] {
+    if (this.pending?.id !== id)
+      throw new UsageError('This preview is out of date. Open the recording again.');
+    const sessions = this.pending.sessions.map((session, index) => ({
+      ...session,
+      name: names[index]?.trim() || session.name,
+    }));
+    let saved = sessions.map(({ name }) => name);
+    if (this.workspace.open) {
+      saved = this.workspace.change(({ project }) => project.addSessions(sessions)).map(({ name }) => name);
+    } else {
+      const folder = dirname(sessions[0].source.path);
+      const name = sessions.length > 1 && !this.workspace.uploads.holds(folder) ? basename(folder) : saved[0];
+      this.startProject(this.workspace.home.unusedPath(name), sessions);
+    }
+    this.pending = undefined;
+    return saved;
+  }
+
+  discard(): void {
+    this.workspace.jobs.cancel((job) => job.kind === 'read');
+    this.pending = undefined;
+  }
+
+  /** Made once; after that it is a project like any other, and keeps its results. */
+  async openExample(): Promise<void> {
+    const path = this.workspace.home.pathFor(EXAMPLE);
+    const sessions = existsSync(path)
+      ? []
+      : await this.workspace.jobs.run('example', 'Simulating the example', DEFAULT_SEED);
+    if (existsSync(path)) this.workspace.openProject(path);
+    else this.startProject(path, sessions);
+  }
+
+  private startProject(path: string, sessions: Session[]): void {
+    const project = Project.create(path);
+    try {
+      project.addSessions(sessions);
+    } catch (error) {
+      project.close();
+      rmSync(path, { force: true });
+      throw error;
+    }
+    this.workspace.use(project);
+  }
+
+  /** Work on an uploaded project would vanish with the upload, so it is copied among the user's projects. */
+  private lastingPath(path: string): string {
+    if (!this.workspace.uploads.holds(path)) return path;
+    const copy = this.workspace.home.unusedPath(projectFile(path).name);
+    withProject(path, true, (project) => project.saveCopy(copy));
+    return copy;
+  }
+}

@@ -1,0 +1,65 @@
+/** The project that the window shows, with the sessions and the result last read from it kept in memory. */
+import { basename } from 'node:path';
+import type { Table } from '../../analysis/contract/table.ts';
+import { unknownName } from '../../analysis/data/select.ts';
+import type { Session } from '../../analysis/data/session.ts';
+import type { Project } from '../../db/project.ts';
+import { commandFor } from '../results/provenance.ts';
+import { ResultView } from '../results/view.ts';
+
+export interface LoadedResult {
+  id: number;
+  view: ResultView;
+  command: string;
+}
+
+/** Beyond those that one request needs. */
+const MOST_SESSIONS_KEPT = 4;
+
+export class OpenProject {
+  readonly project: Project;
+  private readonly loaded = new Map<string, Session>();
+  private lastResult: LoadedResult | undefined;
+
+  constructor(project: Project) {
+    this.project = project;
+  }
+
+  /** In the project's order, whatever the order of `names`, as on the command line. */
+  sessions(names: readonly string[]): Session[] {
+    for (const name of names) {
+      const session = this.loaded.get(name) ?? this.project.loadSession(name);
+      this.loaded.delete(name);
+      this.loaded.set(name, session);
+    }
+    for (const name of [...this.loaded.keys()].slice(0, -Math.max(MOST_SESSIONS_KEPT, names.length)))
+      this.loaded.delete(name);
+    const ordered = names.length > 1 ? this.project.sessions().map(({ name }) => name) : names;
+    return ordered.flatMap((name) => (names.includes(name) ? (this.loaded.get(name) ?? []) : []));
+  }
+
+  removeSession(name: string): void {
+    this.project.removeSession(name);
+    this.loaded.delete(name);
+  }
+
+  result(id: number): LoadedResult {
+    if (this.lastResult?.id !== id) {
+      const { entry, result } = this.project.loadResult(id);
+      const view = new ResultView(result, this.sessions(entry.selection.sessions ?? []), entry.selection);
+      // The file's name alone: this command travels inside exported figures.
+      this.lastResult = {
+        id,
+        view,
+        command: commandFor(result, entry.selection, [basename(this.project.path)]),
+      };
+    }
+    return this.lastResult;
+  }
+
+  table(id: number, name: string): Table {
+    const { tables } = this.result(id).view.result;
+    if (!Object.hasOwn(tables, name)) throw unknownName('table', name, Object.keys(tables));
+    return tables[name];
+  }
+}

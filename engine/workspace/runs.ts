@@ -1,0 +1,39 @@
+/** Analyses started from the window. */
+import { resolveParameters } from '../../analysis/contract/parameters.ts';
+import { checkNeeds, measureData } from '../../analysis/contract/run.ts';
+import { selectData } from '../../analysis/data/select.ts';
+import { findAnalysis } from '../../analysis/methods/index.ts';
+import { uniqueName } from '../../db/unique-name.ts';
+import type { Plan, RunRequest } from '../api/types.ts';
+import { DEFAULT_THREADS } from '../jobs/thread-pool.ts';
+import { resultName } from '../results/naming.ts';
+import type { Workspace } from './workspace.ts';
+
+/** Checks a request as a run would, without running it. */
+export function planRun(workspace: Workspace, { analysis: id, selection, parameters }: RunRequest): Plan {
+  const analysis = findAnalysis(id);
+  const values = resolveParameters(analysis.parameters, parameters);
+  const { slices, warnings } = selectData(workspace.current().sessions(selection.sessions), selection);
+  checkNeeds(analysis, slices);
+  // Part of every analysis runs on one thread.
+  const speedUp = (workspace.threads ?? DEFAULT_THREADS) ** 0.7;
+  return {
+    seconds: analysis.cost(measureData(slices), values) / speedUp,
+    window: slices[0].window,
+    warnings,
+  };
+}
+
+/** Resolves to the id of the saved result. */
+export async function startRun(workspace: Workspace, request: RunRequest): Promise<number> {
+  planRun(workspace, request);
+  const { analysis, selection, parameters, seed } = request;
+  const title = resultName(analysis, selection);
+  const sessions = workspace.current().sessions(selection.sessions);
+  const options = { selection, parameters, seed, threads: workspace.threads };
+  const result = await workspace.jobs.run('analyse', title, { analysis, sessions, options });
+  return workspace.change(({ project }) => {
+    const name = uniqueName(title, new Set(project.results().map((entry) => entry.name)));
+    return project.addResult({ name, selection, result }).id;
+  });
+}
