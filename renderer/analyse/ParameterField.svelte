@@ -1,0 +1,80 @@
+<!-- The field for one declared parameter. Typed values go to the engine as text, to be checked as the command line's are. -->
+<script lang="ts">
+  import { describeRange } from '../../analysis/contract/parameters.ts';
+  import type { NumericParameter, Parameter, ParameterValue } from '../../analysis/contract/parameters.ts';
+  import Select from '../controls/Select.svelte';
+  import TextField from '../controls/TextField.svelte';
+
+  interface Props {
+    parameter: Parameter;
+    /** Undefined for the default. */
+    value: ParameterValue | undefined;
+    problem: string | undefined;
+    onchange(value: ParameterValue): void;
+  }
+
+  const { parameter, value: given, problem, onchange }: Props = $props();
+  const { label, help } = $derived(parameter);
+  const value = $derived(given === undefined ? parameter.default : given);
+
+  function unitOf({ kind, unit, default: usual, min }: NumericParameter): {
+    unit?: string;
+    suffix: string;
+    scale: number;
+  } {
+    if (kind === 'fraction') return { unit: '%', suffix: '%', scale: 100 };
+    if (kind !== 'duration') return { unit, suffix: '', scale: 1 };
+    return (usual ?? min) < 1
+      ? { unit: 'ms', suffix: 'ms', scale: 1000 }
+      : { unit: 's', suffix: 's', scale: 1 };
+  }
+</script>
+
+{#if parameter.kind === 'flag'}
+  <label class="row" title={help}>
+    <input
+      type="checkbox"
+      checked={value === true}
+      onchange={(event) => onchange(event.currentTarget.checked)}
+    />{label}
+  </label>
+{:else if parameter.kind === 'choice'}
+  <Select {label} {help} options={Object.entries(parameter.options)} value={String(value)} {onchange} />
+{:else if parameter.kind === 'choices'}
+  {@const chosen = value as readonly string[]}
+  {@const options = Object.entries(parameter.options)}
+  <fieldset title={help}>
+    <legend>{label}</legend>
+    {#each options as [option, text] (option)}
+      <label class="row">
+        <input
+          type="checkbox"
+          checked={chosen.includes(option)}
+          onchange={(event) =>
+            onchange(
+              options
+                .map(([key]) => key)
+                .filter((key) => (key === option ? event.currentTarget.checked : chosen.includes(key))),
+            )}
+        />{text}
+      </label>
+    {/each}
+    {#if problem}<p class="problem" role="alert">Choose at least one.</p>{/if}
+  </fieldset>
+{:else if parameter.kind === 'text'}
+  <TextField {label} {help} {problem} value={String(value)} {onchange} />
+{:else}
+  {@const { unit, suffix, scale } = unitOf(parameter)}
+  <TextField
+    {label}
+    {unit}
+    {problem}
+    help="{help} It takes {describeRange(parameter)}."
+    placeholder="automatic"
+    value={typeof value === 'number'
+      ? String(Number((value * scale).toPrecision(12)))
+      : String(value ?? '').replace(` ${suffix}`, '')}
+    onchange={(text) =>
+      onchange(text === '' ? parameter.default : /[\d.]$/.test(text) ? `${text} ${suffix}` : text)}
+  />
+{/if}

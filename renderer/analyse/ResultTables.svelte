@@ -1,0 +1,61 @@
+<script lang="ts">
+  import type { Cell } from '../../analysis/data/session.ts';
+  import { counted } from '../../analysis/wording.ts';
+  import type { AnalysisInfo, ResultEntry, TableOrder } from '../../engine/api/types.ts';
+  import DataTable from '../controls/DataTable.svelte';
+  import Select from '../controls/Select.svelte';
+  import { useChoices } from '../state/choices.svelte.ts';
+  import { engine } from '../state/engine.svelte.ts';
+  import { save } from '../state/notices.svelte.ts';
+  import { Query } from '../state/query.svelte.ts';
+
+  const { entry, analysis }: { entry: ResultEntry; analysis: AnalysisInfo | undefined } = $props();
+  const choices = useChoices();
+  let name = $derived(Object.keys(entry.tables)[0]);
+  /** Edges start with the strongest evidence first. */
+  let order: TableOrder = $derived(name === 'edges' ? { column: 'score', descending: true } : null);
+  let page = $state(0);
+  const query = new Query(
+    () => ({ name, order, page }),
+    (asked) => engine.tablePage(entry.id, asked.name, asked.order, asked.page),
+  );
+
+  function pick(columns: string[], row: Cell[]): void {
+    const [unit, source, target] = ['unit', 'source', 'target'].map((column) => row[columns.indexOf(column)]);
+    if (typeof source === 'string' && typeof target === 'string')
+      choices.pickHit({ text: '', pair: [source, target] });
+    else if (typeof unit === 'string') choices.pickUnit(unit);
+  }
+</script>
+
+<div class="row">
+  <Select
+    inline
+    label="Table"
+    options={Object.keys(entry.tables).map((table) => [table, table])}
+    value={name}
+    onchange={(table) => ([name, page] = [table, 0])}
+  />
+  <span class="soft grow">{counted(entry.tables[name], 'row')}</span>
+  {#if query.value && query.value.total > query.value.pageSize}
+    {@const pages = Math.ceil(query.value.total / query.value.pageSize)}
+    <span class="soft">Page {page + 1} of {pages}</span>
+    <button class="button" disabled={page === 0} onclick={() => page--}>Previous</button>
+    <button class="button" disabled={page + 1 >= pages} onclick={() => page++}>Next</button>
+  {/if}
+  <button class="button" onclick={() => save(engine.exportTable(entry.id, name))}>Export CSV</button>
+</div>
+{#if query.value}
+  {@const { columns, rows } = query.value}
+  <DataTable
+    label="Table {name}"
+    {columns}
+    {rows}
+    {order}
+    help={(column) => analysis?.tables[name]?.[column]?.help}
+    onorder={(next) => ([order, page] = [next, 0])}
+    onpick={(row) => pick(columns, row)}
+  />
+{:else if query.failure}
+  <p class="problem" role="alert">{query.failure.message}</p>
+{/if}

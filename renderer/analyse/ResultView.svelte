@@ -1,0 +1,79 @@
+<script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import type { NetworkLayout } from '../../analysis/charts/chart.ts';
+  import type { ChartRequest, ResultEntry } from '../../engine/api/types.ts';
+  import Menu from '../controls/Menu.svelte';
+  import Select from '../controls/Select.svelte';
+  import Tabs from '../controls/Tabs.svelte';
+  import Warnings from '../controls/Warnings.svelte';
+  import { useChoices } from '../state/choices.svelte.ts';
+  import { engine, live } from '../state/engine.svelte.ts';
+  import { save } from '../state/notices.svelte.ts';
+  import { Query } from '../state/query.svelte.ts';
+  import ResultCharts from './ResultCharts.svelte';
+  import ResultMethods from './ResultMethods.svelte';
+  import ResultTables from './ResultTables.svelte';
+
+  const { entry }: { entry: ResultEntry } = $props();
+  const choices = useChoices();
+  const { id } = $derived(entry);
+  const analysis = $derived(live.analyses.find((candidate) => candidate.id === entry.analysis));
+  const details = new Query(() => id, engine.describeResult);
+  const groups = $derived(details.value?.groups ?? []);
+  let shown = $state<'charts' | 'tables' | 'methods'>('charts');
+  let group = $state(0);
+  let layout = $state<NetworkLayout>();
+  const picks = $derived({ group: groups.at(group), unit: choices.unit, pair: choices.pair, layout });
+  const request: ChartRequest = $derived({ of: 'result', id, picks });
+  const items = $derived([
+    'Figure with lettered panels',
+    ...(['svg', 'pdf', 'png'] as const).map((format) => ({
+      label: format.toUpperCase(),
+      run: () => save(engine.exportCharts(request, null, format)),
+    })),
+    'Tables',
+    ...Object.keys(entry.tables).map((name) => ({
+      label: `${name}.csv`,
+      run: () => save(engine.exportTable(id, name)),
+    })),
+    'Everything',
+    { label: 'Charts, tables and methods (ZIP)', run: () => save(engine.exportResult(id, picks)) },
+  ]);
+</script>
+
+<header>
+  <div class="row">
+    <h1 class="grow">{analysis?.question ?? entry.name}</h1>
+    <Menu {items} look="button">Export<ChevronDown size={14} /></Menu>
+  </div>
+  <p data-testid="summary">{entry.summary}</p>
+</header>
+<Warnings warnings={entry.warnings} most={1} />
+<div class="row">
+  <Tabs
+    label="Parts of the result"
+    tabs={{ charts: 'Charts', tables: 'Tables', methods: 'Methods' }}
+    bind:value={shown}
+  />
+  <span class="grow"></span>
+  {#if shown === 'charts' && groups.length > 1}
+    <Select
+      inline
+      label="Show"
+      options={groups.map((name, index) => [String(index), name ?? 'all'])}
+      value={String(group)}
+      onchange={(index) => (group = Number(index))}
+    />
+  {/if}
+</div>
+{#if details.failure}
+  <p class="problem" role="alert">{details.failure.message}</p>
+{:else if details.value}
+  {#if shown === 'charts'}
+    <ResultCharts {request} onlayout={(chosen) => (layout = chosen)} />
+  {:else if shown === 'tables'}
+    <ResultTables {entry} {analysis} />
+  {:else}
+    <ResultMethods {entry} details={details.value} citation={analysis?.citation} />
+  {/if}
+{/if}

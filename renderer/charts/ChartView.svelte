@@ -1,0 +1,38 @@
+<!-- Any chart, filling the room that it is given. -->
+<script lang="ts">
+  import type { Chart } from '../../analysis/charts/chart.ts';
+  import type { Span } from '../../analysis/data/intervals.ts';
+  import { drawChart } from '../../figures/draw/chart.ts';
+  import type { Hit } from '../../figures/scene.ts';
+  import Plot from './Plot.svelte';
+  import SceneCanvas from './SceneCanvas.svelte';
+  import { screenTheme } from './theme.svelte.ts';
+
+  interface Props {
+    chart: Chart;
+    onhit?: (hit: Hit) => void;
+    onzoom?: (span: Span | undefined) => void;
+  }
+
+  const { chart, onhit, onzoom }: Props = $props();
+  let width = $state(0);
+  let height = $state(0);
+</script>
+
+<div role="img" aria-label={chart.title} bind:clientWidth={width} bind:clientHeight={height}>
+  {#if width > 0 && height > 0}
+    {#if chart.kind === 'plot'}
+      <Plot {chart} {width} {height} />
+    {:else}
+      <SceneCanvas scene={drawChart(chart, screenTheme(), width, height)} {onhit} {onzoom} />
+    {/if}
+  {/if}
+</div>
+
+<style>
+  div {
+    position: relative;
+    flex: 1;
+    min-height: 180px;
+  }
+</style>

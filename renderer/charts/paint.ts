@@ -1,0 +1,69 @@
+/** Paints a scene on the screen. */
+import { imageBytes } from '../../figures/scene.ts';
+import type { ImageShape, PathShape, Shape, TextShape } from '../../figures/scene.ts';
+import { FONT_FAMILY } from '../../figures/theme.ts';
+
+type Context = CanvasRenderingContext2D;
+
+function paintPath(
+  context: Context,
+  { d, fill, stroke, width = 1, dash = [], opacity = 1 }: PathShape,
+): void {
+  const path = new Path2D(d);
+  context.globalAlpha = opacity;
+  if (fill) {
+    context.fillStyle = fill;
+    context.fill(path);
+  }
+  if (stroke) {
+    context.strokeStyle = stroke;
+    context.lineWidth = width;
+    context.lineJoin = 'round';
+    context.setLineDash(dash);
+    context.stroke(path);
+  }
+}
+
+function paintText(
+  context: Context,
+  { text, x, y, size, fill, anchor = 'start', bold, rotate = 0 }: TextShape,
+): void {
+  context.font = `${bold ? 600 : 400} ${size}px ${FONT_FAMILY}`;
+  context.fillStyle = fill;
+  context.textAlign = anchor === 'middle' ? 'center' : anchor;
+  context.translate(x, y);
+  context.rotate((rotate * Math.PI) / 180);
+  context.fillText(text, 0, 0);
+}
+
+function paintImage(context: Context, image: ImageShape): void {
+  const { box, columns, rows } = image;
+  const cells = new OffscreenCanvas(columns, rows);
+  cells.getContext('2d')?.putImageData(new ImageData(imageBytes(image), columns, rows), 0, 0);
+  // Columns are averaged down to pixels first; rows must then stay sharp.
+  const pixels = Math.max(1, Math.round((box.right - box.left) * context.getTransform().a));
+  const narrowed = new OffscreenCanvas(pixels, rows);
+  narrowed.getContext('2d')?.drawImage(cells, 0, 0, pixels, rows);
+  context.imageSmoothingEnabled = rows > box.bottom - box.top;
+  context.drawImage(narrowed, box.left, box.top, box.right - box.left, box.bottom - box.top);
+}
+
+export function paintShapes(context: Context, shapes: readonly Shape[]): void {
+  for (const shape of shapes) {
+    context.save();
+    if (shape.type === 'path') paintPath(context, shape);
+    else if (shape.type === 'text') paintText(context, shape);
+    else if (shape.type === 'image') paintImage(context, shape);
+    else {
+      const { clip, offset = [0, 0] } = shape;
+      context.translate(...offset);
+      if (clip) {
+        context.beginPath();
+        context.rect(clip.left, clip.top, clip.right - clip.left, clip.bottom - clip.top);
+        context.clip();
+      }
+      paintShapes(context, shape.shapes);
+    }
+    context.restore();
+  }
+}

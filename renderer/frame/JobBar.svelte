@@ -1,0 +1,50 @@
+<script lang="ts">
+  import { engine, live } from '../state/engine.svelte.ts';
+  import { attempt } from '../state/notices.svelte.ts';
+  import { roughTime } from './rough-time.ts';
+</script>
+
+<footer class="row soft">
+  <ul class="row grow" aria-label="Jobs">
+    {#each live.jobs as { id, title, running, share, stage, secondsLeft } (id)}
+      <li class="row">
+        <span class="cut">{title}</span>
+        {#if running}
+          <progress aria-label={title} title={stage} value={share}></progress>
+          {#if secondsLeft !== null}<span>{roughTime(secondsLeft)} left</span>{/if}
+        {:else}
+          <span>(waiting)</span>
+        {/if}
+        <button class="link" onclick={() => attempt(() => engine.cancel(id))}>Cancel</button>
+      </li>
+    {/each}
+  </ul>
+  {#if live.project}<span class="path cut" title={live.project.path}>
+      Saved as you work, in {live.project.path}
+    </span>{/if}
+</footer>
+
+<style>
+  footer {
+    height: 30px;
+    padding: 0 16px;
+    border-top: 1px solid var(--line);
+    background: var(--surface);
+    white-space: nowrap;
+  }
+  ul {
+    gap: 24px;
+  }
+  li {
+    min-width: 0;
+  }
+  progress {
+    flex: none;
+    width: 160px;
+    accent-color: var(--accent);
+  }
+  .path {
+    max-width: 40%;
+    font-size: 12px;
+  }
+</style>

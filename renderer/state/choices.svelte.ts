@@ -1,0 +1,124 @@
+/** What the user has picked in the open project. A session, unit or pair picked anywhere is picked everywhere. */
+import { getContext, setContext } from 'svelte';
+import type { ParameterValue } from '../../analysis/contract/parameters.ts';
+import type { Selection } from '../../analysis/data/select.ts';
+import type { SessionSummary } from '../../analysis/data/summary.ts';
+import type { ResultEntry, RunRequest } from '../../engine/api/types.ts';
+import type { Hit } from '../../figures/scene.ts';
+import { live } from './engine.svelte.ts';
+
+export type Timing = Pick<Selection, 'trials' | 'align' | 'window' | 'by'>;
+
+/** Split by condition, where the trials have one. */
+function usualTiming(session: SessionSummary | undefined): Timing {
+  const column = session?.trialTables.at(0)?.columns.find(({ name }) => name === 'condition');
+  return column && column.levels > 1 && column.levels <= 12 ? { by: column.name } : {};
+}
+
+/** Sessions with the same tables, columns and events can keep one timing. */
+function designOf(session: SessionSummary | undefined): string {
+  const tables = session?.trialTables.map(({ name, columns }) => [
+    name,
+    columns.map((column) => column.name),
+  ]);
+  return JSON.stringify([tables, session?.events.map(({ name }) => name)]);
+}
+
+export class Choices {
+  tab = $state<'explore' | 'analyse'>('explore');
+  pair = $state.raw<[string, string] | null>(null);
+  /** Units that analyses leave out. */
+  omitted = $state.raw<string[]>([]);
+  parameters = $state<Record<string, ParameterValue>>({});
+  seed = $state('1');
+  resultId = $state<number | null>(null);
+  private sessionName = $state('');
+  private unitName = $state('');
+  private analysisId = $state('');
+  private checked = $state.raw<string[] | null>(null);
+  private chosenTiming = $state.raw<Timing | null>(null);
+
+  readonly sessions = $derived(live.project?.sessions ?? []);
+  readonly session = $derived(
+    this.sessions.find(({ name }) => name === this.sessionName) ?? this.sessions.at(0),
+  );
+  readonly analysis = $derived(live.analyses.find(({ id }) => id === this.analysisId) ?? live.analyses[0]);
+  readonly result = $derived(live.project?.results.find(({ id }) => id === this.resultId));
+  readonly timing = $derived(this.chosenTiming ?? usualTiming(this.session));
+  readonly unit = $derived(
+    (this.session?.units.find(({ name }) => name === this.unitName) ?? this.session?.units.at(0))?.name,
+  );
+
+  /** The sessions that a run would use. */
+  readonly included = $derived(
+    this.sessions.filter(
+      ({ name }) =>
+        this.checked?.includes(name) ??
+        (this.analysis.needs.sessions === 'together' || name === this.session?.name),
+    ),
+  );
+
+  readonly request: RunRequest = $derived.by(() => {
+    const names = this.included.flatMap(({ units }) => units.map(({ name }) => name));
+    const kept = names.filter((name, index) => !this.omitted.includes(name) && names.indexOf(name) === index);
+    const units = names.some((name) => this.omitted.includes(name)) ? kept : undefined;
+    return {
+      analysis: this.analysis.id,
+      selection: { ...this.timing, sessions: this.included.map(({ name }) => name), units },
+      parameters: $state.snapshot(this.parameters),
+      seed: Number(this.seed),
+    };
+  });
+
+  pickSession(name: string): void {
+    const before = designOf(this.session);
+    this.sessionName = name;
+    this.checked = null;
+    if (designOf(this.session) !== before) this.chosenTiming = null;
+  }
+
+  pickUnit(name: string): void {
+    this.unitName = name;
+  }
+
+  pickHit({ unit, pair }: Hit): void {
+    if (pair) this.pair = pair;
+    this.unitName = pair?.[1] ?? unit ?? this.unitName;
+  }
+
+  pickAnalysis(id: string): void {
+    this.analysisId = id;
+    this.parameters = {};
+    this.checked = null;
+    // One answer from all sessions is asked of all their trials, unless the user has said otherwise.
+    if (this.analysis.needs.sessions === 'together') this.chosenTiming ??= {};
+  }
+
+  include(name: string, wanted: boolean): void {
+    const others = this.included.map((session) => session.name).filter((other) => other !== name);
+    this.checked = wanted ? [...others, name] : others;
+  }
+
+  setTiming(change: Timing): void {
+    this.chosenTiming = { ...this.timing, ...change };
+  }
+
+  /** Shows a result and fills the form with its settings, ready to be run again with changes. */
+  showResult({ id, analysis, parameters, seed, selection }: ResultEntry): void {
+    const { sessions = [], units, ...timing } = selection;
+    if (!sessions.includes(this.session?.name ?? '')) this.sessionName = sessions[0];
+    this.tab = 'analyse';
+    this.resultId = id;
+    this.analysisId = analysis;
+    this.parameters = { ...parameters };
+    this.seed = String(seed);
+    this.checked = sessions;
+    this.chosenTiming = timing;
+    this.pair = null;
+    const names = this.included.flatMap((session) => session.units.map(({ name }) => name));
+    this.omitted = units ? names.filter((name) => !units.includes(name)) : [];
+  }
+}
+
+export const provideChoices = (): Choices => setContext(Choices, new Choices());
+export const useChoices = (): Choices => getContext(Choices);
