@@ -76,7 +76,7 @@ export interface RasterChart extends Titled {
   /** Time that was not observed; in every row if `row` is null. */
   gaps: { row: number | null; span: Span }[];
   /** Trials, drawn as a strip over the raster. */
-  trials?: { span: Span; tone: Tone }[];
+  trials?: { span: Span; tone: Tone; label: string }[];
   /** Where to mark the aligning event. */
   zero?: number;
   /** A plot under the raster, on the same time axis. */

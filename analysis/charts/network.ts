@@ -2,7 +2,7 @@
 import type { Focus } from '../contract/analysis.ts';
 import type { EDGES } from '../contract/standard-tables.ts';
 import type { TableOf } from '../contract/table.ts';
-import { naturalOrder } from '../wording.ts';
+import { groupedByArea } from '../data/levels.ts';
 import type { MatrixChart, NetworkChart, NetworkLayout, NetworkNode } from './chart.ts';
 
 type Edges = TableOf<typeof EDGES>;
@@ -47,10 +47,9 @@ export function networkCharts(
 ): [NetworkChart, MatrixChart] {
   const rows = [...table.source.keys()].filter((row) => table.group[row] === focus.group);
   const tested = new Set(rows.flatMap((row) => [table.source[row], table.target[row]]));
-  const nodes = units
-    .filter((unit) => tested.has(unit.name))
-    .map(({ name, area, position }) => ({ name, area, position }))
-    .sort((a, b) => naturalOrder(a.area ?? '', b.area ?? ''));
+  const nodes = groupedByArea(units.filter((unit) => tested.has(unit.name))).map(
+    ({ name, area, position }) => ({ name, area, position }),
+  );
   const places = new Map<string | null, number>(nodes.map((node, index) => [node.name, index]));
   const ends = (row: number): [number, number] => [
     places.get(table.source[row]) ?? -1,

@@ -1,15 +1,17 @@
 /** Rasters of one unit by trial, and of all units over a session. */
 import { gapsIn, intersectIntervals } from '../data/intervals.ts';
 import type { Span } from '../data/intervals.ts';
-import { CONDITION_COLUMN } from '../data/session.ts';
+import { conditionLabels, groupedByArea, levelsOf } from '../data/levels.ts';
 import type { Session, Unit } from '../data/session.ts';
 import { observedTime, timeAxisLabel } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
 import { timesIn } from '../data/times.ts';
-import { naturalOrder } from '../wording.ts';
 import type { RasterChart, RasterSpikes, Tone } from './chart.ts';
 
 const MOST_TICKS = 60_000;
+/** Beyond this, a row of ticks is solid ink. */
+const MOST_TICKS_A_ROW = 1500;
+const MOST_COLOURS = 8;
 const DENSITY_COLUMNS = 1200;
 const MOST_DENSITY_ROWS = 400;
 
@@ -44,7 +46,8 @@ function density(rows: RasterRow[], [from, to]: Span): RasterSpikes {
 }
 
 function rasterSpikes(rows: RasterRow[], domain: Span): RasterSpikes {
-  if (rows.reduce((sum, row) => sum + row.times.length, 0) > MOST_TICKS) return density(rows, domain);
+  const spikes = rows.reduce((sum, row) => sum + row.times.length, 0);
+  if (spikes > Math.min(MOST_TICKS, MOST_TICKS_A_ROW * rows.length)) return density(rows, domain);
   return {
     as: 'ticks',
     times: rows.flatMap(({ times, zero }) => Array.from(times, (time) => Number((time - zero).toFixed(6)))),
@@ -119,15 +122,15 @@ function areaBlocks(units: readonly Unit[]): RasterChart['blocks'] {
 export function sessionRaster(session: Session, view?: Span): RasterChart {
   const { observed } = session;
   const domain = view ?? [observed.starts[0], observed.stops[observed.stops.length - 1]];
-  const units = session.units.toSorted((a, b) => naturalOrder(a.area ?? '', b.area ?? ''));
+  const units = groupedByArea(session.units);
   const table = session.trialTables.at(0);
-  const conditions = table?.columns.find((column) => column.name === CONDITION_COLUMN)?.values;
+  const conditions = conditionLabels(table);
   const unitGaps = units.flatMap((unit, row) =>
     unit.observed
       ? gapsIn(intersectIntervals(unit.observed, observed), ...domain).map((span) => ({ row, span }))
       : [],
   );
-  const levels = [...new Set(conditions)];
+  const levels = levelsOf(conditions ?? []);
   return {
     kind: 'raster',
     id: 'session',
@@ -145,7 +148,9 @@ export function sessionRaster(session: Session, view?: Span): RasterChart {
     gaps: [...gapsIn(observed, ...domain).map((span) => ({ row: null, span })), ...unitGaps],
     trials: Array.from(table?.starts ?? [], (start, trial) => ({
       span: [start, table?.stops[trial] ?? start] as Span,
-      tone: conditions ? levels.indexOf(conditions[trial]) : ('muted' as const),
+      ...(conditions && levels.length > 1 && levels.length <= MOST_COLOURS
+        ? { label: conditions[trial], tone: levels.indexOf(conditions[trial]) }
+        : { label: 'trial', tone: 'muted' as const }),
     })).filter(({ span }) => span[1] > domain[0] && span[0] < domain[1]),
   };
 }

@@ -1,10 +1,11 @@
 /** From the user's choice of sessions, units and trials to the slices that an analysis runs on. */
 import { DataError, UsageError } from '../errors.ts';
-import { counted, duration, listed, naturalOrder } from '../wording.ts';
+import { counted, duration, listed } from '../wording.ts';
 import { intersectIntervals, mergeIntervals } from './intervals.ts';
 import type { Span } from './intervals.ts';
-import { CONDITION_COLUMN, zeroName } from './session.ts';
-import type { Cell, Session, TrialTable } from './session.ts';
+import { conditionLabels, labelOf, levelsOf } from './levels.ts';
+import { zeroName } from './session.ts';
+import type { Session, TrialTable } from './session.ts';
 import { observedSegments, untimedSegments } from './slice.ts';
 import type { Segment, Slice } from './slice.ts';
 
@@ -108,18 +109,6 @@ function defaultWindow(session: Session, { label, zeros, table }: Alignment, war
   return [0 - before, after];
 }
 
-function labelOf(cell: Cell): string {
-  return cell === null || cell === '' ? '(blank)' : String(cell);
-}
-
-/** Numbers ascend; words keep the order in which the experiment met them. */
-function levelsOf(labels: string[]): string[] {
-  const levels = [...new Set(labels)];
-  if (levels.every((level) => Number.isFinite(Number(level))))
-    return levels.sort((a, b) => Number(a) - Number(b));
-  return levels.every((level) => /\d/.test(level)) ? levels.sort(naturalOrder) : levels;
-}
-
 function splitLabels(session: Session, table: TrialTable | undefined, by: string): string[] {
   const columns = table?.columns.filter((column) => !column.isTime) ?? [];
   const labels = columns.find((column) => column.name === by)?.values.map(labelOf);
@@ -158,7 +147,7 @@ function trialTimings(
       'Some trial windows overlap, so their spikes count twice and tests are too confident. Try a shorter window.',
     );
   }
-  const conditions = table?.columns.find((column) => column.name === CONDITION_COLUMN)?.values.map(labelOf);
+  const conditions = conditionLabels(table);
   const timing = (condition: string | null, rows: number[]): SliceTiming => {
     const labels = rows.map((trial) => conditions?.[trial] ?? '');
     const strata = levelsOf(labels);

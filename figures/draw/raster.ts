@@ -22,12 +22,29 @@ function spikeShapes(
   y: Scale,
 ): Shape[] {
   const runs = blocks.length > 0 ? blocks : [{ from: 0, to: rowCount, tone: 'ink' as const }];
-  if (spikes.as === 'density') return [{ type: 'image', box, ...spikes, fill: theme.named.ink }];
   const row = y(1) - y(0);
-  const length = snap(Math.max(1, row > 3 ? row * 0.8 : row));
+  if (spikes.as === 'density') {
+    const { columns, levels } = spikes;
+    const lineOf = (index: number): number => Math.round((index * spikes.rows) / rowCount);
+    const images = runs
+      .filter(({ from, to }) => lineOf(to) > lineOf(from))
+      .map(({ from, to, tone }): Shape => ({
+        type: 'image',
+        box: { ...box, top: y(from), bottom: y(to) },
+        columns,
+        rows: lineOf(to) - lineOf(from),
+        levels: levels.slice(lineOf(from) * columns, lineOf(to) * columns),
+        fill: toneColour(theme, tone),
+      }));
+    const between = Array.from({ length: row > 6 ? rowCount : 0 }, (_, index) =>
+      segment(box.left, y(index), box.right, y(index)),
+    );
+    return [...images, { type: 'path', d: between.join(''), stroke: theme.background, width: row * 0.15 }];
+  }
+  const length = snap(Math.max(Math.min(2, 2 * row), row * 0.8));
   // Thinner ticks where they crowd, so that a dense raster still shows where it is denser.
   const perPixel = spikes.times.length / rowCount / (box.right - box.left);
-  const width = Math.max(0.25, Math.min(0.9, 0.3 / perPixel));
+  const width = Math.max(0.25, Math.min(row < 3 ? 1.2 : 0.9, 0.25 / perPixel));
   return runs.map(({ from, to, tone }) => ({
     type: 'path',
     stroke: toneColour(theme, tone),
@@ -79,6 +96,9 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
   const entries = legendEntries(theme, below?.layers ?? []).filter(
     (entry) => !named.has(entry.label) || entry.note,
   );
+  for (const [label, [{ tone }]] of Map.groupBy(trials, (trial) => trial.label)) {
+    entries.push({ label, swatch: 'line', style: { stroke: toneColour(theme, tone) } });
+  }
   if (chart.gaps.length > 0)
     entries.push({
       label: 'not recorded',

@@ -67,7 +67,9 @@
   <button class="button primary" onclick={() => (choices.tab = 'analyse')}>Ask a question</button>
   <h2 class="caps source">Source</h2>
   <p class="soft path">
-    {session.source.path}{session.sampleRate === null ? '' : `, sampled at ${session.sampleRate} Hz`}
+    {session.source.path || 'Made by Spikeweave'}{session.sampleRate === null
+      ? ''
+      : `, sampled at ${session.sampleRate} Hz`}
   </p>
   <button class="button" onclick={() => (removing = true)}>Remove this session…</button>
 </aside>

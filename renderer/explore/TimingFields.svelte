@@ -59,7 +59,10 @@
 {#if session.trialTables.length > 0}
   <Select
     label="Trials"
-    options={[...asOptions(session.trialTables), ['none', 'ignore trials']]}
+    options={[
+      ...session.trialTables.map(({ name, trials }): [string, string] => [name, `${name} (${trials})`]),
+      ['none', 'ignore trials'],
+    ]}
     value={timing.trials ?? session.trialTables[0].name}
     onchange={(name) =>
       choices.setTiming({
