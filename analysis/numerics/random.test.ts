@@ -37,6 +37,15 @@ describe('random numbers', () => {
     ).toBeLessThan(BOUND);
   });
 
+  it('reach far into both normal tails as often as they should', () => {
+    const values = random.fillNormal(new Float64Array(4_000_000));
+    for (const edge of [-4, -3.7, -3, -2, 2, 3, 3.7, 4]) {
+      const expected = values.length * normalCdf(-Math.abs(edge), 0, 1);
+      const found = values.reduce((count, value) => count + Number(value / edge > 1), 0);
+      expect(Math.abs(found - expected)).toBeLessThan(4 * Math.sqrt(expected));
+    }
+  });
+
   it.each([0.3, 9.9, 10, 250])('follow the Poisson law with mean %s', (mean) => {
     const cdf = (most: number) => {
       let sum = 0;

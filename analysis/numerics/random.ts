@@ -8,10 +8,20 @@ function scramble(value: number): number {
   return bits ^ (bits >>> 16);
 }
 
+const bell = (value: number): number => Math.exp(-0.5 * value * value);
+
+/** The ziggurat's 256 layers of equal area. The lowest holds the tail, and each is as wide as its edge. */
+const TAIL = 3.654152885361009;
+const LAYER_AREA = 0.004928673233974658;
+const EDGES = new Float64Array(257);
+EDGES.set([LAYER_AREA / bell(TAIL), TAIL]);
+for (let layer = 2; layer < 256; layer++) {
+  EDGES[layer] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[layer - 1] + bell(EDGES[layer - 1])));
+}
+
 /** A seeded stream of random numbers. Streams with different keys are independent. */
 export class Random {
   private readonly generator: { next(): number };
-  private spareNormal = NaN;
 
   /** @param key The seed, then any integers that name a task within the run. */
   constructor(...key: number[]) {
@@ -36,19 +46,28 @@ export class Random {
     return -Math.log(this.uniform());
   }
 
-  /** Standard normal, by Marsaglia's polar method. */
+  /** Standard normal, by the ziggurat (Marsaglia and Tsang, 2000), with the layer drawn apart from the value. */
   normal(): number {
-    const spare = this.spareNormal;
-    this.spareNormal = NaN;
-    if (!Number.isNaN(spare)) return spare;
     for (;;) {
-      const u = 2 * this.uniform() - 1;
-      const v = 2 * this.uniform() - 1;
-      const square = u * u + v * v;
-      if (square >= 1) continue;
-      const scale = Math.sqrt((-2 * Math.log(square)) / square);
-      this.spareNormal = v * scale;
-      return u * scale;
+      const layer = this.generator.next() >>> 24;
+      const value = (this.generator.next() + 0.5) * 2 ** -31 * EDGES[layer];
+      if (Math.abs(value) < EDGES[layer + 1]) return value;
+      if (layer === 0) return Math.sign(value) * this.normalTail();
+      const [low, high] = [bell(EDGES[layer]), bell(EDGES[layer + 1])];
+      if (low + this.uniform() * (high - low) < bell(value)) return value;
+    }
+  }
+
+  /** In place. */
+  fillNormal(values: Float64Array): Float64Array {
+    for (let index = 0; index < values.length; index++) values[index] = this.normal();
+    return values;
+  }
+
+  private normalTail(): number {
+    for (;;) {
+      const excess = this.exponential() / TAIL;
+      if (2 * this.exponential() > excess * excess) return TAIL + excess;
     }
   }
 

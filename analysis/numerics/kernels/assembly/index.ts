@@ -1,0 +1,9 @@
+/** AssemblyScript. `npm run kernels` compiles this folder to `../compiled.ts`. */
+export { addProduct } from './product';
+export { factorUpper, reflectUpper, solveTriangular } from './triangular';
+export { addOuter, addScaled, applyMatrix, dot } from './vectors';
+
+/** The first address that the kernels don't use themselves. */
+export function firstFree(): i32 {
+  return i32(__heap_base);
+}
