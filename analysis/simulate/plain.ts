@@ -1,20 +1,19 @@
 /** Small recordings from each of the three models that goodness-of-fit tells apart. */
 import type { Table } from '../contract/table.ts';
-import type { Span } from '../data/intervals.ts';
 import { Random } from '../numerics/random.ts';
-import { simulateNetwork, steadyDrive } from './network.ts';
+import { steadyDrive } from './network.ts';
 import type { Coupling, Drive } from './network.ts';
-import { couplingTable, simulatedSession, trialsAround, unitName } from './recording.ts';
+import { couplingTable, unitName } from './recording.ts';
 import type { Simulation } from './recording.ts';
-import { bumpyDrive, driveByTrial } from './response.ts';
+import { bumpyDrive } from './response.ts';
+import { simulateTrials } from './trials.ts';
 
 const TRIALS = 200;
-const WINDOW: Span = [0, 2];
-const TRIAL_PERIOD = 2.5;
+const LENGTH = 2;
 const TRUTH_STEP = 0.002;
 
 function rateTable(drives: readonly Drive[]): Table {
-  const times = Array.from({ length: WINDOW[1] / TRUTH_STEP }, (_, step) =>
+  const times = Array.from({ length: LENGTH / TRUTH_STEP }, (_, step) =>
     Number(((step + 0.5) * TRUTH_STEP).toFixed(6)),
   );
   return {
@@ -25,33 +24,28 @@ function rateTable(drives: readonly Drive[]): Table {
 }
 
 /** The truth holds each unit's rate before coupling (`rates`) and the couplings, if any (`edges`). */
-function simulateTrials(responses: Drive[], couplings: Coupling[], seed: number): Simulation {
-  const zeros = Array.from({ length: TRIALS }, (_, trial) => 0.5 + trial * TRIAL_PERIOD);
-  const trials = trialsAround(zeros, WINDOW);
-  const drives = responses.map((response) =>
-    driveByTrial(
-      trials.starts,
-      trials.zeros,
-      zeros.map(() => response),
-    ),
-  );
-  const seconds = TRIALS * TRIAL_PERIOD + 0.5;
-  const trains = simulateNetwork({ drives, couplings, refractory: 0 }, [0, seconds], new Random(seed));
+function withTruth(drives: Drive[], couplings: Coupling[], seed: number): Simulation {
   return {
-    sessions: [simulatedSession(trains, seconds, { trials })],
-    truth: { rates: rateTable(responses), ...(couplings.length > 0 && { edges: couplingTable(couplings) }) },
+    sessions: [
+      simulateTrials(
+        { drives, couplings, refractory: 0 },
+        { trials: TRIALS, length: LENGTH },
+        new Random(seed),
+      ),
+    ],
+    truth: { rates: rateTable(drives), ...(couplings.length > 0 && { edges: couplingTable(couplings) }) },
   };
 }
 
 export function simulatePoisson(seed: number): Simulation {
-  return simulateTrials([5, 10, 20].map(steadyDrive), [], seed);
+  return withTruth([5, 10, 20].map(steadyDrive), [], seed);
 }
 
 export function simulateInhomogeneousPoisson(seed: number): Simulation {
   const slow = { centre: 1.2, width: 0.2, height: 20 };
   const transient = { centre: 0.3, width: 0.008, height: 150 };
   const pause = { centre: 0.8, width: 0.1, height: -18 };
-  return simulateTrials(
+  return withTruth(
     [bumpyDrive(10, [slow]), bumpyDrive(10, [transient, slow]), bumpyDrive(20, [pause])],
     [],
     seed,
@@ -64,5 +58,5 @@ export function simulateHawkes(seed: number): Simulation {
     { source: 1, target: 2, weight: 0.5, lags: [0.002, 0.006] },
     { source: 2, target: 3, weight: -0.1, lags: [0.002, 0.012] },
   ];
-  return simulateTrials([15, 10, 10, 20].map(steadyDrive), couplings, seed);
+  return withTruth([15, 10, 10, 20].map(steadyDrive), couplings, seed);
 }

@@ -1,0 +1,56 @@
+/** The weighted lasso on a Gram matrix, by active-set coordinate descent (Friedman, Hastie and Tibshirani, 2010). */
+
+export interface LassoFit {
+  coefficients: Float64Array;
+  /** The columns whose coefficient is not zero, ascending. */
+  support: number[];
+  converged: boolean;
+}
+
+const MOST_SWEEPS = 10_000;
+/** Sweeps end when no step lowers the objective by more than this share of the best single column's gain. */
+const TOLERANCE = 1e-18;
+
+/** Minimises aᵀGa − 2 bᵀa + 2 Σ weightⱼ |aⱼ|, with G flat by rows. A column with no variance stays at zero. */
+export function weightedLasso(gram: Float64Array, moments: Float64Array, weights: Float64Array): LassoFit {
+  const size = moments.length;
+  const coefficients = new Float64Array(size);
+  const usable = [...moments.keys()].filter((column) => gram[column * size + column] > 0);
+  const scale = usable.reduce((most, at) => Math.max(most, moments[at] ** 2 / gram[at * size + at]), 0);
+  /** b − Ga, kept current on the active columns. */
+  const residuals = moments.slice();
+  const active = new Set<number>();
+
+  const sweep = (columns: readonly number[]): number => {
+    let largest = 0;
+    for (const column of columns) {
+      const norm = gram[column * size + column];
+      const pull = residuals[column] + norm * coefficients[column];
+      const step =
+        (Math.sign(pull) * Math.max(0, Math.abs(pull) - weights[column])) / norm - coefficients[column];
+      if (step === 0) continue;
+      coefficients[column] += step;
+      for (const other of columns) residuals[other] -= step * gram[column * size + other];
+      largest = Math.max(largest, step * step * norm);
+    }
+    return largest;
+  };
+
+  let sweeps = 0;
+  while (sweeps < MOST_SWEEPS) {
+    const entering = usable.filter(
+      (column) => !active.has(column) && Math.abs(residuals[column]) > weights[column],
+    );
+    if (entering.length === 0) break;
+    for (const column of entering) active.add(column);
+    const columns = [...active];
+    while (++sweeps < MOST_SWEEPS && sweep(columns) > TOLERANCE * scale);
+    residuals.set(moments);
+    for (const column of columns.filter((at) => coefficients[at] !== 0)) {
+      for (let other = 0; other < size; other++)
+        residuals[other] -= coefficients[column] * gram[column * size + other];
+    }
+  }
+  const support = usable.filter((column) => coefficients[column] !== 0);
+  return { coefficients, support, converged: sweeps < MOST_SWEEPS };
+}
