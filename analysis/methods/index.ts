@@ -2,8 +2,11 @@
 import type { Analysis } from '../contract/analysis.ts';
 import { UsageError } from '../errors.ts';
 import { listed } from '../wording.ts';
+import { goodnessOfFit } from './goodness-of-fit/index.ts';
+import { hawkes } from './hawkes/index.ts';
+import { intensity } from './intensity/index.ts';
 
-export const ANALYSES: readonly Analysis[] = [];
+export const ANALYSES: readonly Analysis[] = [intensity, goodnessOfFit, hawkes];
 
 export function findAnalysis(id: string): Analysis {
   const analysis = ANALYSES.find((candidate) => candidate.id === id);

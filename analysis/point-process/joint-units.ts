@@ -1,0 +1,32 @@
+/** Which units can be fitted together. */
+import { greatest } from 'd3-array';
+import type { Unit } from '../data/session.ts';
+import { observedSegments, segmentSeconds, spikeCount } from '../data/slice.ts';
+import type { Slice } from '../data/slice.ts';
+
+export const FEWEST_SPIKES = 10;
+export const TOO_FEW_SPIKES = `fewer than ${FEWEST_SPIKES} spikes in the selected time`;
+
+/** The share of the selected time that the units must have been observed together. */
+const LEAST_SHARED = 0.5;
+
+/** Leaves out units that barely fire, and then those whose absence would cost the others most of their time. */
+export function jointUnits(slice: Slice, exclude: (unit: Unit, reason: string) => void): Unit[] {
+  const firing = (units: Unit[], together: Unit[] | null): Unit[] => {
+    const shared = together && observedSegments(slice, together);
+    return units.filter((unit) => {
+      const enough = spikeCount(unit.spikes, shared ?? observedSegments(slice, [unit])) >= FEWEST_SPIKES;
+      if (!enough) exclude(unit, TOO_FEW_SPIKES);
+      return enough;
+    });
+  };
+  const seconds = (units: Unit[]): number => segmentSeconds(observedSegments(slice, units));
+  let units = firing(slice.units, null);
+  const longest = Math.max(0, ...units.map((unit) => seconds([unit])));
+  while (seconds(units) < LEAST_SHARED * longest && units.length > 1) {
+    const rarest = greatest(units, (unit) => -seconds([unit])) ?? units[0];
+    exclude(rarest, 'observed too little of the time that the other units were');
+    units = units.filter((unit) => unit !== rarest);
+  }
+  return firing(units, units);
+}
