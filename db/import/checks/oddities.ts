@@ -2,7 +2,7 @@
 import { countWithin, intersectIntervals } from '../../../analysis/data/intervals.ts';
 import type { Session, Unit } from '../../../analysis/data/session.ts';
 import { firstFrom } from '../../../analysis/data/times.ts';
-import { counted, duration, listed, percent, rounded } from '../../../analysis/wording.ts';
+import { counted, duration, listed, rounded } from '../../../analysis/wording.ts';
 import { timeOfTrials } from '../tables/trial-table.ts';
 
 /** Two units' spikes this close (s) are one spike counted twice, if far more are than at slightly longer lags. */
@@ -79,6 +79,7 @@ function doubleCounted(units: readonly Unit[], pooled: Float64Array): string[] {
   );
   if (nearby.size > 0)
     forEachPair(NEARBY, (pair) => nearby.has(pair) && nearby.set(pair, Number(nearby.get(pair)) + 1));
+  const partly = times.length < pooled.length ? ' or more' : '';
   // By chance one in twenty of the nearby spikes would be this close.
   return [...nearby]
     .filter(([pair, count]) => 2 * Number(same.get(pair)) > count)
@@ -86,7 +87,7 @@ function doubleCounted(units: readonly Unit[], pooled: Float64Array): string[] {
       ([pair]) =>
         `${ends(pair)
           .map((unit) => units[unit].name)
-          .join(' with ')} (${percent(Math.min(1, share(pair)))})`,
+          .join(' with ')} (${counted(Number(same.get(pair)), 'time')}${partly})`,
     );
 }
 

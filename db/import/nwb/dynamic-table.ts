@@ -8,6 +8,7 @@ import { attributeOf, datasetAt, readNumbers } from './hdf5.ts';
 
 /** The HDF5 classes of integers, floats, strings and enumerations. */
 const PLAIN_CLASSES = [0, 1, 3, 8];
+const FLOAT_CLASS = 1;
 const STRING_CLASS = 3;
 
 function cellOf(value: unknown): Cell {
@@ -65,7 +66,9 @@ export class DynamicTable {
       const dataset = datasetAt(this.group, name);
       const isIndex = name.endsWith('_index') && keys.includes(name.slice(0, -'_index'.length));
       if (!dataset?.shape?.length || isIndex || !PLAIN_CLASSES.includes(dataset.metadata.type)) return [];
-      const { type, total_size: size } = dataset.metadata;
+      const { type, total_size: size, size: bytes } = dataset.metadata;
+      // The library can't read half-precision numbers.
+      if (type === FLOAT_CLASS && bytes < 4) return [];
       const ragged = keys.includes(`${name}_index`);
       if (ragged ? type !== STRING_CLASS || keys.includes(`${name}_index_index`) : size !== this.rows)
         return [];

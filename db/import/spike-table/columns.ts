@@ -7,6 +7,7 @@ import { firstLines } from '../text/decode.ts';
 import { columnOf, hasRole } from '../text/headings.ts';
 import { findHeader, findSingleColumn, findTwoColumns, firstWords } from '../text/layout.ts';
 import type { Layout } from '../text/layout.ts';
+import { lookalikeNote } from '../text/lookalikes.ts';
 import { NumberColumn, quoted } from '../text/numbers.ts';
 import { readRows } from '../text/rows.ts';
 import { LabelColumn } from './labels.ts';
@@ -44,10 +45,11 @@ function headerlessLayout(path: string, lines: string[], notes: string[]): Layou
         'comma. Add a first line, "unit,time" or "time".',
     );
   }
-  if (!double)
-    return (
-      single && { ...single, headings: [hasRole(single.headings[0], 'time') ? single.headings[0] : 'time'] }
-    );
+  if (!double) {
+    // Under any other heading the numbers could be anything.
+    const isTimes = single && (single.headerLine === 0 || hasRole(single.headings[0], 'time'));
+    return isTimes ? { ...single, headings: [single.headings[0] || 'time'] } : null;
+  }
   const levels = [0, 1].map((column) => new Set(double.rows.map((cells) => cells[column])));
   const isWhole = levels.map((texts) => [...texts].every((text) => Number.isInteger(Number(text))));
   if (!isWhole[0] && !isWhole[1]) return null;
@@ -110,6 +112,7 @@ export async function readSpikeColumns(
   const headings = await readRows(path, layout, { notes, onRow, onProgress });
   if (tooVaried.length > 0) notes.push(unkeptNote(tooVaried.map((at) => headings[at])));
   const columns = labels.map((column, at) => column?.finish(headings[at]));
+  for (const column of columns) if (column) notes.push(...lookalikeNote(column.name, column.levels));
   return {
     timeHeading: headings[timeAt],
     times: times.finish(notes),

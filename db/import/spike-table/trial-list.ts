@@ -21,9 +21,7 @@ function listedNames(table: SideTable, trial: Labels, notes: string[]): string[]
 function ownNames({ levels }: Labels, notes: string[]): string[] {
   const numbers = levels.map(Number).sort((a, b) => a - b);
   if (!numbers.every(Number.isInteger))
-    return levels.every((level) => /^\D*\d+$/.test(level) && !level.includes(' '))
-      ? levels.toSorted(naturalOrder)
-      : levels;
+    return levels.every((level) => /^[^\d ]*\d+$/.test(level)) ? levels.toSorted(naturalOrder) : levels;
   const skipped = numbers[numbers.length - 1] - numbers[0] + 1 - numbers.length;
   if (skipped > 0) {
     const first = Number(numbers.find((number, rank) => numbers[rank + 1] > number + 1)) + 1;

@@ -8,6 +8,7 @@ import { firstLines } from '../text/decode.ts';
 import { columnOf } from '../text/headings.ts';
 import type { Role } from '../text/headings.ts';
 import { findHeader, firstWords } from '../text/layout.ts';
+import { lookalikeNote } from '../text/lookalikes.ts';
 import { labelOf, quoted, typedCells } from '../text/numbers.ts';
 import { readRows } from '../text/rows.ts';
 
@@ -64,6 +65,7 @@ async function readTable(path: string, kind: SideTableKind, notes: string[]): Pr
   const headings = await readRows(path, layout, { notes, onRow });
   const columns = headings.map((name, column) => {
     const texts = rows.map((cells) => cells[column]);
+    notes.push(...lookalikeNote(name, texts.map(labelOf)));
     return { name, labels: texts.map(labelOf), values: typedCells(path, texts, lines, notes) };
   });
   // A column with no heading is the row number that R and pandas add.

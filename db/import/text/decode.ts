@@ -29,9 +29,14 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return byZeros[mostlyZero.join('')] ?? byMark[head.toString('hex', 0, 2)];
 }
 
-function legacyEncoding(bytes: Buffer): string {
-  const first = bytes.findIndex((byte) => byte > 127);
-  const [best] = chardet.analyse(bytes.subarray(first, first + HEAD_BYTES));
+/** Judged on the cells that hold other than ASCII, which the digits around them would drown. */
+function likeliestEncoding(bytes: Buffer): string {
+  const from = Math.max(0, bytes.findIndex((byte) => byte > 127) - 100);
+  const cells = bytes.toString('latin1', from, from + HEAD_BYTES).split(/[\t\r\n,;"]/);
+  const sample = Buffer.from(cells.filter((cell) => /[\x80-\xff]/.test(cell)).join(' '), 'latin1');
+  const decoded = sample.toString('utf8').match(/[^\0-\x7f]/gu) ?? [];
+  if (decoded.filter((letter) => letter === '\ufffd').length * 4 <= decoded.length) return 'UTF-8';
+  const [best] = chardet.analyse(sample);
   const usable = best && best.confidence >= LEAST_CONFIDENCE && iconv.encodingExists(best.name);
   return usable && !/^(UTF|ISO-8859-1$)/.test(best.name) ? best.name : 'windows-1252';
 }
@@ -57,9 +62,9 @@ export function* textPieces(path: string, notes: string[], onProgress?: Progress
   const bytes = readWhole(path);
   let encoding = wideEncoding(bytes) ?? (isUtf8(bytes) ? 'utf8' : undefined);
   if (encoding === undefined) {
-    encoding = legacyEncoding(bytes);
+    encoding = likeliestEncoding(bytes);
     notes.push(
-      `${basename(path)} is not in Unicode and was read as ${encoding}. If names look wrong, save it as UTF-8.`,
+      `${basename(path)} is not valid Unicode, and was read as ${encoding}. If names look wrong, save it as UTF-8.`,
     );
   }
   if (/^utf(16|32)/.test(encoding) && bytes.length % 2 === 1) {

@@ -51,11 +51,14 @@ export function findHeader(
     for (const [index, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
       const headings = cellsOf(line.replace(/^\s*#\s*/, ''), separator);
       if ((headings.length < 2 && separator !== WHOLE_LINE) || !isHeader(headings)) continue;
+      if (headings.filter(isNumber).length * 2 >= headings.length) continue;
       const next = lines.slice(index + 1).find((later) => !isFiller(later));
       const cells = cellsOf(next ?? '', separator);
       // A title can hold the words of a header, but the true header or more prose follows it.
       const fits =
-        separator === BLANKS ? cells.length === headings.length && cells.some(isNumber) : !isHeader(cells);
+        separator === BLANKS
+          ? cells.length === headings.length && cells.some(isNumber)
+          : cells.some(isNumber) || !isHeader(cells);
       if (next === undefined || fits) return { separator, headerLine: index + 1, headings };
     }
   }

@@ -5,19 +5,24 @@ import { DataError } from '../../../analysis/errors.ts';
 
 const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(e[+-]?\d+)?$/i;
-const EITHER = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const COMMA_GROUPS = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 const POINT_GROUPS = /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/;
 const MISSING = /^(|nan?|n\/a|#n\/a|null|none)$/i;
 
-type Mark = 'point' | 'comma' | 'either' | 'none';
+/** The decimal mark that a number shows, or with `?` the mark that might equally group its thousands. */
+type Mark = 'point' | 'comma' | 'point?' | 'comma?' | 'none';
 
 function readNumber(text: string): [value: number, decimalMark: Mark] | null {
-  if (PLAIN.test(text)) return [Number(text), text.includes('.') ? 'point' : 'none'];
-  const bare = text.replace('−', '-').replace(/(?<=\d)['’\s](?=\d{3}(\D|$))/g, '');
+  if (PLAIN.test(text))
+    return [Number(text), EITHER.test(text) ? 'point?' : text.includes('.') ? 'point' : 'none'];
+  const bare = text
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace('−', '-')
+    .replace(/(?<=\d)['’\s](?=\d{3}(\D|$))/g, '');
   if (bare !== text) return readNumber(bare);
   if (DECIMAL_COMMA.test(text))
-    return [Number(text.replace(',', '.')), EITHER.test(text) ? 'either' : 'comma'];
+    return [Number(text.replace(',', '.')), EITHER.test(text) ? 'comma?' : 'comma'];
   if (COMMA_GROUPS.test(text)) return [Number(text.replaceAll(',', '')), 'point'];
   if (POINT_GROUPS.test(text)) return [Number(text.replaceAll('.', '').replace(',', '.')), 'comma'];
   return null;
@@ -39,14 +44,14 @@ export function quoted(text: string): string {
 /** A name or id. Programs that hold every column as a float write 7 as "7.0" or "7.000000e+00". */
 export function labelOf(text: string): string {
   const wasFloat = /^-?\d+(\.0+|\.\d+e\+\d+)$/i.test(text) && Number.isSafeInteger(Number(text));
-  return wasFloat ? String(Number(text)) : text.normalize('NFC');
+  return wasFloat ? String(Number(text)) : text.normalize('NFC').replaceAll('\u00a0', ' ');
 }
 
 /** Gathers one column. A missing value becomes NaN. */
 export class NumberColumn {
   private readonly path: string;
   private readonly values: number[] = [];
-  private readonly undecided: number[] = [];
+  private readonly undecided = { 'point?': [] as number[], 'comma?': [] as number[] };
   private readonly firstWith: Partial<Record<Mark, string>> = {};
 
   constructor(path: string) {
@@ -57,7 +62,7 @@ export class NumberColumn {
     const read = readNumber(text);
     if (read && Number.isFinite(read[0])) {
       this.firstWith[read[1]] ??= line === undefined ? quoted(text) : `${quoted(text)} on line ${line}`;
-      if (read[1] === 'either') this.undecided.push(this.values.length);
+      if (read[1] === 'point?' || read[1] === 'comma?') this.undecided[read[1]].push(this.values.length);
       this.values.push(read[0]);
     } else if (isMissing(text)) {
       this.values.push(NaN);
@@ -67,18 +72,20 @@ export class NumberColumn {
   }
 
   finish(notes: string[]): Float64Array {
-    const { point, comma, either } = this.firstWith;
-    if (point && comma) {
+    const { point, comma, 'point?': openPoint, 'comma?': openComma } = this.firstWith;
+    if ((point && comma) || (!point && !comma && openPoint && openComma)) {
       throw new DataError(
-        `${this.path} mixes decimal points (${point}) and commas (${comma}). Save it with one kind.`,
+        `${this.path} mixes decimal points (${point ?? openPoint}) and commas (${comma ?? openComma}). Save it with one kind.`,
       );
     }
     const values = Float64Array.from(this.values);
-    if (either && !comma) {
-      if (point) for (const row of this.undecided) values[row] = Math.round(values[row] * 1000);
+    const grouped = point ? this.undecided['comma?'] : comma ? this.undecided['point?'] : [];
+    for (const row of grouped) values[row] = Math.round(values[row] * 1000);
+    const doubtful = comma ? openPoint : openComma;
+    if (doubtful) {
       notes.push(
-        `In ${basename(this.path)}, the comma of ${either} and others like it was read as ` +
-          `${point ? 'a thousands separator' : 'a decimal mark'}. If that is wrong, save the numbers without commas.`,
+        `In ${basename(this.path)}, the mark in ${doubtful} and others like it was read as ` +
+          `${grouped.length > 0 ? 'a thousands separator' : 'a decimal comma'}. If that is wrong, save plain numbers.`,
       );
     }
     return values;
@@ -103,5 +110,5 @@ export function typedCells(
     return texts.map((text) => (isMissing(text) ? null : text.toLowerCase() === 'true'));
   }
   // Among words, "none" and "NA" are words too: a condition, or an area.
-  return texts.map((text) => (text === '' ? null : text.normalize('NFC')));
+  return texts.map((text) => (text === '' ? null : labelOf(text)));
 }

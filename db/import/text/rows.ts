@@ -9,6 +9,8 @@ import { BLANKS, cellsOf, cleanCell, isFiller, squeezeBlanks, WHOLE_LINE } from 
 import type { Layout } from './layout.ts';
 import { quoted } from './numbers.ts';
 
+const SUMMARY_ROW = /^((grand |sub)?totals?|sum):?$/i;
+
 export interface RowReading {
   notes: string[];
   onRow(cells: string[], line: number): void;
@@ -67,6 +69,11 @@ export async function readRows(path: string, layout: Layout, reading: RowReading
       const cells = raw.map(cleanCell);
       if (/^$|^[#%/]/.test(cells[0]) && isFiller(cells.join(' '))) continue;
       checkWidth(path, cells, headings.length, line);
+      if (SUMMARY_ROW.test(cells[0])) {
+        throw new DataError(
+          `${path}, line ${line}: ${quoted(cells[0])} looks like a spreadsheet's summary row. Remove it.`,
+        );
+      }
       reading.onRow(cells, line);
     }
   }
