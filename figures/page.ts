@@ -12,6 +12,7 @@ export const MILLIMETRES_PER_PIXEL = (POINTS_PER_PIXEL * 25.4) / 72;
 /** One and two journal columns: 89 and 183 mm. */
 const COLUMN = 89 / MILLIMETRES_PER_PIXEL;
 const PAGE = 183 / MILLIMETRES_PER_PIXEL;
+const MOST_NODES_IN_A_COLUMN = 40;
 const MARGIN = 6;
 const TITLE_HEIGHT = 26;
 
@@ -38,8 +39,9 @@ export function drawPage(charts: readonly Chart[]): Scene {
   if (charts.length === 1) {
     // Marking the pair in focus only makes sense beside that pair's own chart.
     const chart = 'picked' in charts[0] ? { ...charts[0], picked: null } : charts[0];
-    const width = chart.kind === 'raster' && chart.units ? PAGE : COLUMN;
-    const height = bodyHeight(chart);
+    const crowded = 'nodes' in chart && chart.nodes.length > MOST_NODES_IN_A_COLUMN;
+    const width = crowded || (chart.kind === 'raster' && chart.units) ? PAGE : COLUMN;
+    const height = bodyHeight(chart) * (crowded ? 2 : 1);
     const shapes = panel(chart, undefined, width - 2 * MARGIN, height);
     return {
       width,

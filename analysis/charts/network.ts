@@ -35,7 +35,7 @@ export function focusedEdge(edges: Edges, { group, pair }: Focus): number {
 
 /** A chart's title, with the group that it shows. */
 export function titleIn(title: string, group: string | null): string {
-  return group === null ? title : `${title}, ${group}`;
+  return group === null ? title : `${title} (${group})`;
 }
 
 /** Charts of the significant edges in the focused group. Units with no row there were not tested, and are not drawn. */

@@ -5,11 +5,12 @@ import { contains } from '../scene.ts';
 import type { Box, Scene, Shape } from '../scene.ts';
 import { TEXT } from '../theme.ts';
 import type { Theme } from '../theme.ts';
+import { byArea } from './placement.ts';
 import { pairHit, signColour, strongest } from './network.ts';
 import { rectangle, segment } from './paths.ts';
 import { label, shortened, widest, wrapped } from './text.ts';
 
-const NAME_SIZE = 9;
+const NAME_SIZE = 8.5;
 const BAR_ROOM = 88;
 
 /** Even the weakest reported edge stands out from the cells that hold none. */
@@ -57,7 +58,7 @@ function colourBar(theme: Theme, chart: MatrixChart, most: number, matrix: Box):
 /** Sources in rows, targets in columns. */
 export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, height: number): Scene {
   const { nodes, edges, directed, picked } = chart;
-  const areas = [...Map.groupBy(nodes.keys(), (node) => nodes[node].area)];
+  const areas = byArea(nodes);
   const nameRoom = Math.min(
     60,
     widest(
@@ -104,7 +105,7 @@ export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, heig
         }),
       );
   }
-  const every = Math.ceil(8.5 / size);
+  const every = Math.ceil(7.5 / size);
   for (let node = 0; node < nodes.length; node += every) {
     const text = shortened(nodes[node].name, nameRoom, NAME_SIZE);
     const along = (node + 0.5) * size;

@@ -7,13 +7,16 @@ import type { Theme } from '../theme.ts';
 import { legendRows } from './legend.ts';
 import type { LegendEntry } from './legend.ts';
 import { at, circle, polyline } from './paths.ts';
-import { placeNodes } from './placement.ts';
+import { inAreas, inCircle } from './place-in-rings.ts';
+import { onPositions } from './place-on-electrodes.ts';
 import type { Placement } from './placement.ts';
 import { label, wrapped } from './text.ts';
 
 type Edge = NetworkChart['edges'][number];
 /** A quadratic Bézier curve. */
 type Curve = [from: Point, control: Point, to: Point];
+
+const LAYOUTS = { positions: onPositions, areas: inAreas, circle: inCircle };
 
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const between = (a: Point, b: Point, share: number): Point => [
@@ -109,7 +112,7 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
   }));
   const key =
     edges.length > 0
-      ? `Line width: ${chart.weightLabel}, up to ${rounded(most, 2)}`
+      ? `Line width: ${chart.weightLabel.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}, up to ${rounded(most, 2)}`
       : 'No connection is reported.';
   const keyLines = wrapped(key, width - 8, TEXT.small);
   const legendHeight = legendRows(theme, entries, [4, 0], width - 8).height;
@@ -122,7 +125,7 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
   ];
   if (nodes.length === 0) return { width, height, shapes: footer };
 
-  const placement = placeNodes(theme, nodes, chart.layout, { left: 0, top: 2, right: width, bottom });
+  const placement = LAYOUTS[chart.layout](theme, nodes, { left: 0, top: 2, right: width, bottom });
   const { points, radius } = placement;
   const curves = edges.map((edge) => curveOf(edge, placement, directed));
   const thickest = edges.length > 150 ? 1.4 : 3;

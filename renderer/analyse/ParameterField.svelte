@@ -45,20 +45,32 @@
   {@const options = Object.entries(parameter.options)}
   <fieldset title={help}>
     <legend>{label}</legend>
-    {#each options as [option, text] (option)}
-      <label class="row">
-        <input
-          type="checkbox"
-          checked={chosen.includes(option)}
-          onchange={(event) =>
-            onchange(
-              options
-                .map(([key]) => key)
-                .filter((key) => (key === option ? event.currentTarget.checked : chosen.includes(key))),
-            )}
-        />{text}
-      </label>
-    {/each}
+    {#snippet boxes()}
+      {#each options as [option, text] (option)}
+        <label class="row">
+          <input
+            type="checkbox"
+            checked={chosen.includes(option)}
+            onchange={(event) =>
+              onchange(
+                options
+                  .map(([key]) => key)
+                  .filter((key) => (key === option ? event.currentTarget.checked : chosen.includes(key))),
+              )}
+          />{text}
+        </label>
+      {/each}
+    {/snippet}
+    {#if options.length > 4}
+      <details>
+        <summary class="cut">
+          {chosen.map((option) => parameter.options[option]).join(', ') || 'None'}
+        </summary>
+        {@render boxes()}
+      </details>
+    {:else}
+      {@render boxes()}
+    {/if}
     {#if problem}<p class="problem" role="alert">Choose at least one.</p>{/if}
   </fieldset>
 {:else if parameter.kind === 'text'}
@@ -78,3 +90,16 @@
       onchange(text === '' ? parameter.default : /[\d.]$/.test(text) ? `${text} ${suffix}` : text)}
   />
 {/if}
+
+<style>
+  details {
+    min-width: 0;
+    padding: 4px 8px;
+    border: 1px solid var(--edge);
+    border-radius: 6px;
+    line-height: 20px;
+  }
+  summary {
+    color: var(--ink);
+  }
+</style>

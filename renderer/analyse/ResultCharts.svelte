@@ -1,4 +1,6 @@
 <script lang="ts">
+  import Maximize from '@lucide/svelte/icons/maximize-2';
+  import Minimize from '@lucide/svelte/icons/minimize-2';
   import type { NetworkLayout } from '../../analysis/charts/chart.ts';
   import { possibleLayouts } from '../../analysis/charts/network.ts';
   import type { ChartRequest } from '../../engine/api/types.ts';
@@ -6,14 +8,27 @@
   import { engine } from '../state/engine.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
 
-  const { request, onlayout }: { request: ChartRequest; onlayout(layout: NetworkLayout): void } = $props();
+  interface Props {
+    request: ChartRequest;
+    onlayout(layout: NetworkLayout): void;
+    /** Says whether any chart shows one group at a time. */
+    ongrouped(grouped: boolean): void;
+  }
+
+  const { request, onlayout, ongrouped }: Props = $props();
   const query = new Query(() => request, engine.charts);
   const LAYOUTS = { positions: 'On the electrodes', areas: 'By area', circle: 'In a circle' };
+  let enlarged = $state<string>();
+  const all = $derived(query.value?.charts ?? []);
+  const alone = $derived(all.filter(({ id }) => id === enlarged));
+  const charts = $derived(alone.length > 0 ? alone : all);
+
+  $effect(() => ongrouped(all.some(({ scope }) => scope !== 'result' && scope !== 'unit')));
 </script>
 
 {#if query.failure}<p class="problem" role="alert">{query.failure.message}</p>{/if}
-<div aria-busy={query.loading}>
-  {#each query.value?.charts ?? [] as chart (chart.id)}
+<div aria-busy={query.loading} class:stacked={charts.length === 2 && charts[0].kind === 'raster'}>
+  {#each charts as chart (chart.id)}
     <ChartCard {chart} {request}>
       {#if chart.kind === 'network' && possibleLayouts(chart.nodes).length > 1}
         <select
@@ -26,6 +41,25 @@
             </option>{/each}
         </select>
       {/if}
+      {#if alone.length > 0}
+        <button
+          class="icon"
+          aria-label="Show all charts"
+          title="Show all charts"
+          onclick={() => (enlarged = undefined)}
+        >
+          <Minimize size={14} />
+        </button>
+      {:else if all.length > 1}
+        <button
+          class="icon"
+          aria-label="Enlarge {chart.title}"
+          title="Enlarge"
+          onclick={() => (enlarged = chart.id)}
+        >
+          <Maximize size={14} />
+        </button>
+      {/if}
     </ChartCard>
   {/each}
 </div>
@@ -34,9 +68,12 @@
   div {
     display: grid;
     flex: 1 0 auto;
-    grid-auto-rows: minmax(330px, 1fr);
+    grid-auto-rows: minmax(315px, 1fr);
     grid-template-columns: repeat(auto-fit, minmax(max(370px, 40%), 1fr));
     gap: 12px;
+  }
+  .stacked {
+    grid-template: minmax(460px, 2fr) / minmax(0, 1fr);
   }
   select {
     width: auto;

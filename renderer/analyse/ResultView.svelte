@@ -22,6 +22,7 @@
   const groups = $derived(details.value?.groups ?? []);
   let shown = $state<'charts' | 'tables' | 'methods'>('charts');
   let group = $state(0);
+  let byGroup = $state(false);
   let layout = $state<NetworkLayout>();
   const picks = $derived({ group: groups.at(group), unit: choices.unit, pair: choices.pair, layout });
   const request: ChartRequest = $derived({ of: 'result', id, picks });
@@ -56,7 +57,7 @@
     bind:value={shown}
   />
   <span class="grow"></span>
-  {#if shown === 'charts' && groups.length > 1}
+  {#if shown === 'charts' && groups.length > 1 && byGroup}
     <Select
       inline
       label="Show"
@@ -70,7 +71,11 @@
   <p class="problem" role="alert">{details.failure.message}</p>
 {:else if details.value}
   {#if shown === 'charts'}
-    <ResultCharts {request} onlayout={(chosen) => (layout = chosen)} />
+    <ResultCharts
+      {request}
+      ongrouped={(grouped) => (byGroup = grouped)}
+      onlayout={(chosen) => (layout = chosen)}
+    />
   {:else if shown === 'tables'}
     <ResultTables {entry} {analysis} />
   {:else}

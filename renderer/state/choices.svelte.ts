@@ -36,7 +36,7 @@ export class Choices {
   private unitName = $state('');
   private analysisId = $state('');
   private checked = $state.raw<string[] | null>(null);
-  private chosenTiming = $state.raw<Timing | null>(null);
+  private chosenTiming = $state.raw<Timing>({});
 
   readonly sessions = $derived(live.project?.sessions ?? []);
   readonly session = $derived(
@@ -44,7 +44,11 @@ export class Choices {
   );
   readonly analysis = $derived(live.analyses.find(({ id }) => id === this.analysisId) ?? live.analyses[0]);
   readonly result = $derived(live.project?.results.find(({ id }) => id === this.resultId));
-  readonly timing = $derived(this.chosenTiming ?? usualTiming(this.session));
+  /** A network needs all the trials that it can get, and allows for conditions itself, so it starts unsplit. */
+  readonly timing: Timing = $derived({
+    ...(this.tab === 'analyse' && 'edges' in this.analysis.tables ? {} : usualTiming(this.session)),
+    ...this.chosenTiming,
+  });
   readonly unit = $derived(
     (this.session?.units.find(({ name }) => name === this.unitName) ?? this.session?.units.at(0))?.name,
   );
@@ -74,7 +78,7 @@ export class Choices {
     const before = designOf(this.session);
     this.sessionName = name;
     this.checked = null;
-    if (designOf(this.session) !== before) this.chosenTiming = null;
+    if (designOf(this.session) !== before) this.chosenTiming = {};
   }
 
   pickUnit(name: string): void {
@@ -90,8 +94,6 @@ export class Choices {
     this.analysisId = id;
     this.parameters = {};
     this.checked = null;
-    // One answer from all sessions is asked of all their trials, unless the user has said otherwise.
-    if (this.analysis.needs.sessions === 'together') this.chosenTiming ??= {};
   }
 
   include(name: string, wanted: boolean): void {
@@ -100,7 +102,7 @@ export class Choices {
   }
 
   setTiming(change: Timing): void {
-    this.chosenTiming = { ...this.timing, ...change };
+    this.chosenTiming = { ...this.chosenTiming, ...change };
   }
 
   /** Shows a result and fills the form with its settings, ready to be run again with changes. */
@@ -113,7 +115,7 @@ export class Choices {
     this.parameters = { ...parameters };
     this.seed = String(seed);
     this.checked = sessions;
-    this.chosenTiming = timing;
+    this.chosenTiming = { by: undefined, ...timing };
     this.pair = null;
     const names = this.included.flatMap((session) => session.units.map(({ name }) => name));
     this.omitted = units ? names.filter((name) => !units.includes(name)) : [];
