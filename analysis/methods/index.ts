@@ -5,8 +5,16 @@ import { listed } from '../wording.ts';
 import { goodnessOfFit } from './goodness-of-fit/index.ts';
 import { hawkes } from './hawkes/index.ts';
 import { intensity } from './intensity/index.ts';
+import { multiSessionEdges } from './multi-session-edges/index.ts';
+import { poissonLognormal } from './poisson-lognormal/index.ts';
 
-export const ANALYSES: readonly Analysis[] = [intensity, goodnessOfFit, hawkes];
+export const ANALYSES: readonly Analysis[] = [
+  intensity,
+  goodnessOfFit,
+  hawkes,
+  poissonLognormal,
+  multiSessionEdges,
+];
 
 export function findAnalysis(id: string): Analysis {
   const analysis = ANALYSES.find((candidate) => candidate.id === id);

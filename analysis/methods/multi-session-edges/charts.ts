@@ -1,0 +1,97 @@
+import type { Chart, Layer, PlotChart } from '../../charts/chart.ts';
+import { focusedEdge, networkCharts, titleIn } from '../../charts/network.ts';
+import type { ChartInput, Tables } from '../../contract/analysis.ts';
+import { rowCount, where } from '../../contract/table.ts';
+import { percent, probability, rounded } from '../../wording.ts';
+import type { TABLES } from './tables.ts';
+
+type Input = ChartInput<{ alpha: number }, Tables<typeof TABLES>>;
+
+/** An observed maximum further out than this many times the draws would squeeze them into a line. */
+const FARTHEST_SHOWN = 4;
+
+function pairChart({ tables, focus, parameters }: Input): PlotChart {
+  const { edges } = tables;
+  const row = focusedEdge(edges, focus);
+  const [source, target] = [edges.source[row], edges.target[row]];
+  const each = where(tables['session-edges'], { source, target, group: focus.group });
+  const count = rowCount(each);
+  const level = percent(1 - parameters.alpha);
+  const tone = !edges.significant[row] ? 'ink' : edges.weight[row] > 0 ? 'excitation' : 'inhibition';
+  return {
+    kind: 'plot',
+    id: 'sessions',
+    scope: 'pair',
+    title: titleIn(`Units ${source} and ${target} in each session`, focus.group),
+    caption: 'Values of opposite sign cancel in the combined test.',
+    x: { label: 'Session', categories: [...each.session.map(String), 'Combined'] },
+    y: { label: 'Partial correlation', fromZero: true },
+    layers: [
+      { mark: 'rule', axis: 'y', at: 0, tone: 'muted' },
+      {
+        mark: 'points',
+        x: [...each.weight.keys()],
+        y: [...each.weight],
+        low: [...each.low],
+        high: [...each.high],
+        tone: 'muted',
+        label: `One session, ${level} interval`,
+      },
+      {
+        mark: 'points',
+        x: [count],
+        y: [edges.weight[row]],
+        low: [edges.low[row]],
+        high: [edges.high[row]],
+        tone,
+        label: `Combined, simultaneous ${level} interval`,
+        note: probability(edges.q[row], 'adjusted p'),
+      },
+    ],
+  };
+}
+
+function bootstrapChart({ tables, focus: { group }, parameters }: Input): PlotChart {
+  const { from, to, draws } = where(tables.bootstrap, { group });
+  const { statistic, critical, p } = where(tables.tests, { group });
+  const edges = [...from, to[to.length - 1]];
+  const shown = statistic[0] <= FARTHEST_SHOWN * edges[edges.length - 1];
+  const observed: Layer[] = shown
+    ? [{ mark: 'rule', axis: 'x', at: statistic[0], tone: 0, label: 'Observed', note: probability(p[0]) }]
+    : [];
+  return {
+    kind: 'plot',
+    id: 'bootstrap',
+    scope: 'group',
+    title: titleIn('The strongest pair against chance', group),
+    caption: `The largest score observed is ${rounded(statistic[0])} (${probability(p[0])})${shown ? '' : ', far to the right'}.`,
+    x: {
+      label: 'Largest score over the pairs',
+      ...(shown && { domain: [0, 1.1 * Math.max(statistic[0], ...edges)] }),
+    },
+    y: { label: 'Bootstrap draws', fromZero: true },
+    layers: [
+      { mark: 'bars', edges, y: [...draws], tone: 'muted', label: 'With no edges' },
+      {
+        mark: 'rule',
+        axis: 'x',
+        at: critical[0],
+        tone: 'ink',
+        label: `Threshold at ${percent(parameters.alpha)}`,
+      },
+      ...observed,
+    ],
+  };
+}
+
+export function charts(input: Input): Chart[] {
+  const { tables, slices, focus } = input;
+  const units = slices.find((slice) => slice.condition === focus.group)?.units;
+  if (!units || !tables.tests.group.includes(focus.group)) return [];
+  const signs: [string, string] = ['Fire together', 'Fire apart'];
+  return [
+    ...networkCharts(tables.edges, units, focus, { weightLabel: 'Partial correlation', signs }),
+    pairChart(input),
+    bootstrapChart(input),
+  ];
+}

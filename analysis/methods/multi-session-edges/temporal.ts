@@ -1,0 +1,95 @@
+/**
+ * How much the dependence between time bins widens the statistic's spread: ‖Σ‖²_F / p, from a banded regression of
+ * each bin on those before it (Liu et al., 2024, equations 10, 11 and 13). The truncation of equation 12 is left out,
+ * since it could only lower the norm and so raise the error rate.
+ */
+import { dotAt, GramFactor } from '../../numerics/gram.ts';
+
+const WIDEST_BAND = 30;
+const SAMPLES_A_COEFFICIENT = 10;
+/** Covariances at longer lags than this are taken as zero, which keeps long trials affordable. */
+const LONGEST_LAG = 1000;
+
+/** Σ x(t)·x(t − lag) over series, for lags from 0 to `band`. */
+export class LagProducts {
+  readonly bins: number;
+  readonly band: number;
+  /** The number of independent series that will be added. */
+  readonly series: number;
+  private readonly sums: Float64Array;
+
+  constructor(bins: number, series: number) {
+    this.bins = bins;
+    this.series = series;
+    this.band = Math.min(bins - 1, WIDEST_BAND, Math.floor(series / SAMPLES_A_COEFFICIENT));
+    this.sums = new Float64Array(bins * (this.band + 1));
+  }
+
+  /** Any number of series, stored one after another. */
+  add(values: Float64Array): void {
+    const { bins, band, sums } = this;
+    for (let at = 0; at < values.length; at++) {
+      const time = at % bins;
+      for (let lag = Math.min(band, time); lag >= 0; lag--)
+        sums[time * (band + 1) + lag] += values[at] * values[at - lag];
+    }
+  }
+
+  between(a: number, b: number): number {
+    return this.sums[Math.max(a, b) * (this.band + 1) + Math.abs(a - b)];
+  }
+
+  /** The normal equations for one bin on up to `band` before it, the nearest first. */
+  regression(time: number, band: number): { factor: GramFactor; moments: Float64Array } {
+    const size = Math.min(band, time);
+    const gram = new Float64Array(size * size).map((_, cell) =>
+      this.between(time - 1 - Math.floor(cell / size), time - 1 - (cell % size)),
+    );
+    return {
+      factor: new GramFactor(gram, size),
+      moments: new Float64Array(size).map((_, lag) => this.between(time, time - 1 - lag)),
+    };
+  }
+}
+
+/** h, by Akaike's criterion summed over the bins. It errs towards wide bands, which is the safe side. */
+export function chooseBand(products: LagProducts): number {
+  const criteria = new Float64Array(products.band + 1);
+  for (let time = 1; time < products.bins; time++) {
+    const total = products.between(time, time);
+    if (total === 0) continue;
+    const { factor, moments } = products.regression(time, products.band);
+    const parts = factor.whiten(moments);
+    for (let band = 1, left = total; band <= products.band; band++) {
+      left -= (parts[band - 1] ?? 0) ** 2;
+      criteria[band] += products.series * Math.log(Math.max(left / total, 1e-12)) + 2 * Math.min(band, time);
+    }
+  }
+  return criteria.indexOf(Math.min(...criteria));
+}
+
+/** ‖Σ‖²_F / p with tr Σ = p. It is 1 for independent bins of equal variance. */
+export function temporalFactor(products: LagProducts, band: number): number {
+  /** For the latest bins, newest first: the covariance with the bin at each lag. */
+  const recent: Float64Array[] = [];
+  let trace = 0;
+  let squares = 0;
+  for (let time = 0; time < products.bins; time++) {
+    const { factor, moments } = products.regression(time, band);
+    const coefficients = factor.solve(moments);
+    const row = new Float64Array(Math.min(time, LONGEST_LAG) + 1);
+    for (let lag = 1; lag < row.length; lag++) {
+      for (let back = 1; back <= coefficients.length; back++) {
+        row[lag] += coefficients[back - 1] * recent[Math.min(back, lag) - 1][Math.abs(back - lag)];
+      }
+      squares += 2 * row[lag] ** 2;
+    }
+    const innovation = products.between(time, time) - dotAt(coefficients, 0, moments, 0, moments.length);
+    row[0] = innovation + dotAt(coefficients, 0, row, 1, coefficients.length);
+    trace += row[0];
+    squares += row[0] ** 2;
+    recent.unshift(row);
+    recent.length = Math.min(recent.length, band);
+  }
+  return (products.bins * squares) / trace ** 2;
+}

@@ -1,0 +1,161 @@
+/**
+ * Variational EM for the Poisson-lognormal model (Vinci et al., 2018, equation 2.1): a count is Poisson with mean
+ * b·exp(u), where b is the unit's baseline in the trial's stratum and the log gains u are Gaussian with precision Ω.
+ *
+ * Each trial's posterior is taken as Gaussian with its own mean m and a covariance V that all trials share. A diagonal
+ * V would be cheaper, but it understates the links between neighbours and so invents links across them. The bound is
+ * stationary where, with a = b·exp(m + Vᵢᵢ/2):
+ *   counts − a = Ωm in each trial,   V⁻¹ = Ω + diag(mean a),   Σ counts = Σ a in each stratum,
+ * and Ω is the graphical lasso of S = Σ mmᵀ / (trials − strata) + V.
+ */
+import { centredInStrata } from '../../data/repeats.ts';
+import { addCrossProducts, diagonalOf } from '../../numerics/covariance.ts';
+import { graphicalLasso } from '../../numerics/graphical-lasso.ts';
+import { invertGram } from '../../numerics/inverse.ts';
+
+export interface Counts {
+  units: number;
+  /** Each trial's stratum, numbered from 0. */
+  strata: number[];
+  /** One unit's trials after another's. */
+  values: Float64Array;
+}
+
+export interface LatentFit {
+  /** m, laid out as the counts are. */
+  gains: Float64Array;
+  /** V. */
+  posterior: Float64Array;
+  /** S. */
+  scatter: Float64Array;
+  /** Ω, and its inverse Σ. */
+  precision: Float64Array;
+  covariance: Float64Array;
+  converged: boolean;
+}
+
+export interface Effort {
+  /** The largest change in an entry of Σ, on the scale of correlations, at which to stop. */
+  tolerance: number;
+  iterations: number;
+}
+
+/** A starting variance for log gains. */
+const FIRST_VARIANCE = 0.25;
+/**
+ * This over a unit's number of spikes is added to its Sᵢᵢ, as an exponential prior on ωᵢᵢ would. It is far below what
+ * the counts can resolve, and stops Σ from creeping towards a singular matrix where they are too regular for the model.
+ */
+export const RIDGE = 0.1;
+
+export function degreesOfFreedom({ strata }: Counts): number {
+  return strata.length - new Set(strata).size;
+}
+
+export function startingFit({ units, values }: Counts): LatentFit {
+  const diagonal = (value: number): Float64Array =>
+    new Float64Array(units * units).map((_, cell) => (cell % (units + 1) === 0 ? value : 0));
+  const covariance = diagonal(FIRST_VARIANCE);
+  const gains = new Float64Array(values.length);
+  return {
+    gains,
+    posterior: covariance,
+    scatter: covariance,
+    precision: diagonal(1 / FIRST_VARIANCE),
+    covariance,
+    converged: false,
+  };
+}
+
+/** One unit's a in each trial, with the baselines that make it sum to the counts in every stratum. */
+export function expectedCounts(
+  counts: Float64Array,
+  gains: Float64Array,
+  strata: readonly number[],
+): Float64Array {
+  const expected = new Float64Array(counts.length);
+  const [observed, unscaled] = [new Float64Array(counts.length), new Float64Array(counts.length)];
+  for (let trial = 0; trial < counts.length; trial++) {
+    observed[strata[trial]] += counts[trial];
+    unscaled[strata[trial]] += expected[trial] = Math.exp(gains[trial]);
+  }
+  for (let trial = 0; trial < counts.length; trial++)
+    expected[trial] *= observed[strata[trial]] / unscaled[strata[trial]];
+  return expected;
+}
+
+/** One Newton step for each log gain, in place. */
+function updateGains({ units, strata, values }: Counts, gains: Float64Array, precision: Float64Array): void {
+  const trials = strata.length;
+  const pull = new Float64Array(trials);
+  for (let unit = 0, at = 0; unit < units; unit++, at += trials) {
+    const expected = expectedCounts(
+      values.subarray(at, at + trials),
+      gains.subarray(at, at + trials),
+      strata,
+    );
+    pull.fill(0);
+    for (let other = 0; other < units; other++) {
+      const entry = precision[unit * units + other];
+      if (entry !== 0)
+        for (let trial = 0; trial < trials; trial++) pull[trial] += entry * gains[other * trials + trial];
+    }
+    for (let trial = 0; trial < trials; trial++) {
+      const step =
+        (values[at + trial] - expected[trial] - pull[trial]) /
+        (expected[trial] + precision[unit * units + unit]);
+      // A full step from far below a large count would overshoot by orders of magnitude.
+      gains[at + trial] += Math.min(1, step);
+    }
+  }
+}
+
+export function meanCounts({ units, strata, values }: Counts): Float64Array {
+  const trials = strata.length;
+  return new Float64Array(units).map(
+    (_, unit) =>
+      values.subarray(unit * trials, (unit + 1) * trials).reduce((sum, count) => sum + count) / trials,
+  );
+}
+
+/**
+ * Iterates from `start`, which is left as it was.
+ * @param penalties λ for each pair; infinite to hold it at zero.
+ */
+export function fitLatent(
+  counts: Counts,
+  penalties: Float64Array,
+  start: LatentFit,
+  { tolerance, iterations }: Effort,
+): LatentFit {
+  const { units, strata } = counts;
+  // The baselines make the mean of a equal to the mean count.
+  const means = meanCounts(counts);
+  let fit: LatentFit = { ...start, gains: start.gains.slice(), converged: false };
+  for (let iteration = 0; iteration < iterations && !fit.converged; iteration++) {
+    updateGains(counts, fit.gains, fit.precision);
+    // A stratum's mean gain can move into its baseline at no cost to the likelihood.
+    const gains = centredInStrata(fit.gains, strata);
+    const information = fit.precision.slice();
+    for (let unit = 0; unit < units; unit++) information[unit * units + unit] += means[unit];
+    const posterior = invertGram(information, units);
+    const scatter = addCrossProducts(posterior.slice(), gains, units, 1 / degreesOfFreedom(counts));
+    for (let unit = 0; unit < units; unit++)
+      scatter[unit * units + unit] += RIDGE / (means[unit] * strata.length);
+    // Ω is far more sensitive than Σ, and a rough one would keep the iteration from settling.
+    const { precision, covariance, converged } = graphicalLasso(scatter, penalties, units, {
+      tolerance: tolerance / 100,
+      start: fit,
+    });
+
+    const spreads = diagonalOf(covariance, units).map(Math.sqrt);
+    const before = fit.covariance;
+    const settled = covariance.every(
+      (entry, cell) =>
+        Math.abs(entry - before[cell]) <=
+        tolerance * spreads[Math.floor(cell / units)] * spreads[cell % units],
+    );
+    fit = { gains, posterior, scatter, precision, covariance, converged: converged && settled };
+  }
+  return fit;
+}
