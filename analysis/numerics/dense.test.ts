@@ -7,6 +7,7 @@ import {
   applyMatrix,
   choleskyInPlace,
   multiply,
+  rowAdder,
   solveLowerInPlace,
   withKernelArrays,
 } from './dense.ts';
@@ -89,6 +90,8 @@ it('works in place on lent arrays, which outlast growth of the memory', () => {
     pair.set([1, 2]);
     expect(allocate(8_000_000).at(-1)).toBe(0);
     expect([...addOuter(sum, pair, Float64Array.of(3, 5))]).toEqual([3, 5, 6, 10]);
+    rowAdder(pair, sum)(1, 0.5);
+    expect([...pair]).toEqual([4, 7]);
   });
 });
 

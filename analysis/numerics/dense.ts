@@ -2,7 +2,7 @@
  * Dense linear algebra on the SIMD kernels. Matrices are flat by rows. Any array will do; one from
  * `withKernelArrays` is not copied. An output must not overlap an input.
  */
-import { kernels, onKernel } from './kernels/memory.ts';
+import { isLent, kernels, onKernel } from './kernels/memory.ts';
 
 export { withKernelArrays } from './kernels/memory.ts';
 
@@ -131,4 +131,11 @@ export function addOuter(matrix: Float64Array, x: Float64Array, y: Float64Array,
   return onKernel(matrix, [x, y], (a, left, right) =>
     kernels.addOuter(x.length, y.length, weight, left, right, a),
   );
+}
+
+/** For inner loops: a function that adds a multiple of one row of `matrix` to `sum`. Both must be lent arrays. */
+export function rowAdder(sum: Float64Array, matrix: Float64Array): (row: number, weight: number) => void {
+  const [size, target, first] = [sum.length, sum.byteOffset, matrix.byteOffset];
+  if (!isLent(sum) || !isLent(matrix)) throw new Error('rowAdder needs arrays from withKernelArrays.');
+  return (row, weight) => kernels.addScaled(size, weight, first + 8 * size * row, target);
 }

@@ -1,3 +1,4 @@
+import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import normalCdf from '@stdlib/stats-base-dists-normal-cdf';
 import { describe, expect, it } from 'vitest';
@@ -44,6 +45,16 @@ describe('random numbers', () => {
       const found = values.reduce((count, value) => count + Number(value / edge > 1), 0);
       expect(Math.abs(found - expected)).toBeLessThan(4 * Math.sqrt(expected));
     }
+  });
+
+  it.each([0.5, 1, 40])('follow the gamma law with shape %s', (shape) => {
+    expect(
+      largestGap(
+        () => random.gamma(shape),
+        (value) => gammainc(value, shape),
+        grid(0, 2 * shape + 2),
+      ),
+    ).toBeLessThan(BOUND);
   });
 
   it.each([0.3, 9.9, 10, 250])('follow the Poisson law with mean %s', (mean) => {

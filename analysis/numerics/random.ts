@@ -71,6 +71,18 @@ export class Random {
     }
   }
 
+  /** With rate 1 (Marsaglia and Tsang, 2000). */
+  gamma(shape: number): number {
+    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    const centre = shape - 1 / 3;
+    for (;;) {
+      const normal = this.normal();
+      const cube = (1 + normal / Math.sqrt(9 * centre)) ** 3;
+      if (cube > 0 && -this.exponential() < normal ** 2 / 2 + centre * (1 - cube + Math.log(cube)))
+        return centre * cube;
+    }
+  }
+
   /** By multiplying uniforms for small means, and by transformed rejection (Hörmann, 1993) for large ones. */
   poisson(mean: number): number {
     if (mean < 10) {

@@ -60,6 +60,10 @@ export function withKernelArrays<T>(work: (allocate: (length: number) => Float64
   }
 }
 
+export function isLent(array: Float64Array): boolean {
+  return buffers.has(array.buffer);
+}
+
 /** Runs a kernel on the addresses of some arrays. Those outside its memory are copied in, and `output` back. */
 export function onKernel(
   output: Float64Array,
@@ -68,7 +72,7 @@ export function onKernel(
 ): Float64Array {
   return withKernelArrays(() => {
     const placed = [output, ...inputs].map((array) => {
-      if (buffers.has(array.buffer)) return array;
+      if (isLent(array)) return array;
       const copy = reserve(array.length);
       copy.set(array);
       return copy;
