@@ -6,6 +6,7 @@ import {
   addProduct,
   applyMatrix,
   choleskyInPlace,
+  exponentiateInPlace,
   multiply,
   rowAdder,
   solveLowerInPlace,
@@ -102,4 +103,16 @@ it('takes empty matrices, and refuses sizes that do not fit', () => {
   expect(() => multiply(new Float64Array(6), new Float64Array(6), { rows: 2, depth: 3, columns: 3 })).toThrow(
     '6 entries are not 3 × 3',
   );
+});
+
+it('exponentiates as Math.exp does', () => {
+  const values = Float64Array.from(
+    { length: 20_001 },
+    (_, at) => (2 * random.uniform() - 1) * (at % 2 ? 700 : 3),
+  );
+  const errors = exponentiateInPlace(values.slice()).map((found, at) =>
+    Math.abs(found / Math.exp(values[at]) - 1),
+  );
+  expect(Math.max(...errors)).toBeLessThanOrEqual(2 * Number.EPSILON);
+  expect([...exponentiateInPlace(Float64Array.of(0, NaN))]).toEqual([1, NaN]);
 });

@@ -139,3 +139,8 @@ export function rowAdder(sum: Float64Array, matrix: Float64Array): (row: number,
   if (!isLent(sum) || !isLent(matrix)) throw new Error('rowAdder needs arrays from withKernelArrays.');
   return (row, weight) => kernels.addScaled(size, weight, first + 8 * size * row, target);
 }
+
+/** Several times faster than `Math.exp`, and within two units of its last digit. Arguments are clamped to −708 … 709. */
+export function exponentiateInPlace(values: Float64Array): Float64Array {
+  return onKernel(values, [], (x) => kernels.exponentiate(values.length, x));
+}

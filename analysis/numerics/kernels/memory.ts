@@ -11,7 +11,7 @@ interface Kernels {
   solveTriangular(...sizesAddressesAndStrides: number[]): void;
   factorUpper(size: number, a: Address, stride: number, floors: Address): void;
   reflectUpper(size: number, a: Address, clear: number): void;
-  dot(count: number, x: Address, y: Address): number;
+  exponentiate(count: number, x: Address): void;
   addScaled(count: number, alpha: number, x: Address, y: Address): void;
   applyMatrix(rows: number, columns: number, a: Address, x: Address, y: Address): void;
   addOuter(rows: number, columns: number, alpha: number, x: Address, y: Address, a: Address): void;
