@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -106,7 +107,7 @@ describe('a project', () => {
     expect(readdirSync(folder)).toEqual(['study.spikeweave']);
     const project = reopen(path, true);
     const loaded = project.loadSession('day 1');
-    expect(loaded).toEqual(session());
+    assert.deepStrictEqual(loaded, session());
     expect(loaded.units[0].spikes.buffer).toBeInstanceOf(SharedArrayBuffer);
     expect(project.sessions()).toEqual([summariseSession(session())]);
     expect(project.results()).toEqual([entry]);

@@ -6,7 +6,7 @@ import { forEachCentred, freeTrials } from './trials.ts';
 import type { Moments, Trials } from './trials.ts';
 
 export interface SessionFit {
-  /** n·p. */
+  /** n·p, less the mean number of coefficients in a regression, without which small sessions give too many edges. */
   samples: number;
   /** r, flat by rows: 1 on the diagonal and minus the partial correlations off it. */
   correlation: Float64Array;
@@ -59,7 +59,7 @@ export function fitSession(trials: Trials, moments: Moments, filter: Float64Arra
   });
   const band = chooseBand(lags);
   return {
-    samples: moments.samples,
+    samples: moments.samples - (filter.filter((entry) => entry !== 0).length / channels - 1),
     correlation: debiasedCorrelation(residual, filter, channels),
     band,
     temporalFactor: temporalFactor(lags, band),

@@ -46,7 +46,7 @@ const FIRST_VARIANCE = 0.25;
  * This over a unit's number of spikes is added to its Sᵢᵢ, as an exponential prior on ωᵢᵢ would. It is far below what
  * the counts can resolve, and stops Σ from creeping towards a singular matrix where they are too regular for the model.
  */
-export const RIDGE = 0.1;
+const RIDGE = 0.1;
 
 export function degreesOfFreedom({ strata }: Counts): number {
   return strata.length - new Set(strata).size;

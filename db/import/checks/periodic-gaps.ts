@@ -13,7 +13,10 @@ const FEWEST_TEETH = 60;
 /** Spikes that the holes would have held. */
 const MISSED_SPIKES = 50;
 /** Bounds the search where firing is far from steady. */
-const MOST_STEPS = 3e7;
+const MOST_STEPS = 1e7;
+/** The last teeth can land in a neighbouring silence, which splits the true period's range into several. */
+const MOST_TRIED = 8;
+const REFINEMENTS = 30;
 
 interface Silences {
   starts: Float64Array;
@@ -21,10 +24,10 @@ interface Silences {
   shortest: number;
 }
 
-/** The longest silences that together cover half of the time, not counting pauses that are gaps in their own right. */
+/** The longest silences that together cover half of the time. */
 function longerSilences(pooled: Float64Array): Silences {
   const lengths = pooled.subarray(1).map((time, spike) => time - pooled[spike]);
-  const sorted = lengths.filter((length) => length < 20 * HOLE_WIDTHS[1]).sort();
+  const sorted = lengths.toSorted();
   let left = sorted.reduce((sum, length) => sum + length, 0) / 2;
   const median = sorted.find((length) => (left -= length) <= 0) ?? Infinity;
   // The margin keeps times on a grid from passing for holes.
@@ -48,12 +51,12 @@ function survivingPeriods(
   for (let tooth = 1; ranges.length > 0 && budget.steps > 0; tooth++) {
     const next: Span[] = [];
     for (const [low, high] of ranges) {
-      budget.steps--;
       if (phase + tooth * high >= end) {
         survivors.push([low, high]);
         continue;
       }
       for (let at = firstFrom(stops, phase + tooth * low); starts[at] < phase + tooth * high; at++) {
+        budget.steps--;
         const from = Math.max(low, (starts[at] - phase) / tooth);
         const to = Math.min(high, (stops[at] - phase) / tooth);
         if (to > from) next.push([from, to]);
@@ -79,7 +82,7 @@ function emptySlot(pooled: Float64Array, phase: number, period: number): Span {
 /** The slot's width is concave in the period, so thirds can be discarded in turn. */
 function bestPeriod(pooled: Float64Array, phase: number, [low, high]: Span): number {
   const width = (period: number): number => emptySlot(pooled, phase, period).reduce((from, to) => to - from);
-  for (let step = 0; step < 30; step++) {
+  for (let step = 0; step < REFINEMENTS; step++) {
     const third = (high - low) / 3;
     if (width(low + third) < width(high - third)) low += third;
     else high -= third;
@@ -96,14 +99,15 @@ export function findPeriodicGaps(pooled: Float64Array): { period: number; gaps: 
   let best: { period: number; phase: number; slot: Span; missed: number } | null = null;
   for (let phase = first; phase < first + PERIODS[1]; phase += silences.shortest / 2) {
     if (!(silences.starts[firstFrom(silences.stops, phase)] < phase)) continue;
-    const range = survivingPeriods(silences, phase, end, budget).at(0);
-    if (!range) continue;
-    const period = bestPeriod(pooled, phase, range);
-    const slot = emptySlot(pooled, phase, period);
-    const width = slot[1] - slot[0];
-    const missed = (pooled.length * width) / period;
-    const isHole = width >= silences.shortest / 2 && width <= Math.min(HOLE_WIDTHS[1], period / 20);
-    if (isHole && missed > (best?.missed ?? MISSED_SPIKES)) best = { period, phase, slot, missed };
+    for (const range of survivingPeriods(silences, phase, end, budget).slice(0, MOST_TRIED)) {
+      const period = bestPeriod(pooled, phase, range);
+      const slot = emptySlot(pooled, phase, period);
+      const width = slot[1] - slot[0];
+      const missed = (pooled.length * width) / period;
+      const isHole = width >= silences.shortest / 2 && width <= Math.min(HOLE_WIDTHS[1], period / 20);
+      if (isHole && missed > (best?.missed ?? MISSED_SPIKES)) best = { period, phase, slot, missed };
+      budget.steps -= (2 * REFINEMENTS * (end - phase)) / period;
+    }
   }
   if (!best) return null;
   const { period, phase, slot } = best;
