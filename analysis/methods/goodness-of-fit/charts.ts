@@ -67,9 +67,7 @@ function unitCharts({ tables, focus }: Input): PlotChart[] {
       const row = verdicts.model.indexOf(model);
       const outcome = verdicts.rejected[row] ? 'rejected' : 'not rejected';
       const note =
-        verdicts.rejected[row] === null
-          ? 'no verdict'
-          : `${outcome}, ${probability(verdicts.p[row] * (1 - 1e-9))}`;
+        verdicts.rejected[row] === null ? 'no verdict' : `${outcome}, ${probability(verdicts.p[row])}`;
       const y = Array.from(where(quantiles, { model }).observed, (value, place) =>
         shown(value, expected[place]),
       );
@@ -139,7 +137,7 @@ function unitCharts({ tables, focus }: Input): PlotChart[] {
     {
       ...chart('serial', 'serial correlation'),
       caption: 'Under a true model the rescaled intervals are independent.',
-      x: { label: 'Intervals apart' },
+      x: { label: 'Intervals apart', domain: [lags[0], lags[lags.length - 1]] },
       y: { label: 'Correlation' },
       layers: [
         {

@@ -21,30 +21,36 @@ function intervalFaults(rescaled: Rescaled): { faults: string[]; leaning: string
     const seen = intervals.filter((value) => value < share).length;
     return { ratio: seen / expected, z: (seen - expected) / Math.sqrt(expected * (1 - share)) };
   });
-  const refractory = (short.find(({ z }) => Math.abs(z) > CLEAR_Z)?.z ?? 0) < 0;
-  const bursty = short.some(({ z, ratio }) => z > CLEAR_Z && ratio > BURST_EXCESS);
+  const evidence = {
+    refractory: Math.max(...short.map(({ z }) => -z)),
+    bursty: Math.max(...short.map(({ z, ratio }) => (ratio > BURST_EXCESS ? z : 0))),
+  };
+  const faults = Object.entries(evidence)
+    .filter(([, z]) => z > CLEAR_Z)
+    .sort((a, b) => b[1] - a[1]);
   const clearest = greatest(short, ({ z }) => Math.abs(z))?.z ?? 0;
   const leaning = Math.abs(clearest) < 2 ? 'odd intervals' : clearest < 0 ? 'refractory' : 'bursty';
-  return { faults: [...(bursty ? ['bursty'] : []), ...(refractory ? ['refractory'] : [])], leaning };
+  return { faults: faults.map(([fault]) => fault), leaning };
 }
 
 /**
- * One fault shows in several checks: a response looks bursty to a constant rate, bursts and drift both inflate the
- * counts' variance, and refractoriness lowers it. Such echoes are not named.
+ * One fault shows in several checks: a response looks bursty to a constant rate, bursts look like a rate that
+ * wanders, drift raises the counts' variance and refractoriness lowers it. Such echoes are not named.
  */
 export function diagnose(rescaled: Rescaled, { scores }: Verdict): string[] {
   const weight = (check: Check, divisor = 1): number => surprise(check, (scores[check] ?? 0) / divisor);
   const checks = (Object.keys(scores) as Check[]).sort((a, b) => weight(b) - weight(a));
   const local = countDispersion(rescaled, true);
   const intervals = intervalFaults(rescaled);
-  const timeVarying = weight('timing') > NOTABLE;
-  const drifting = weight('drift', Math.sqrt(Math.max(1, local.ratio))) > NOTABLE;
+  const inflation = Math.sqrt(Math.max(1, local.ratio));
+  const timeVarying = weight('timing', inflation) > NOTABLE;
+  const drifting = weight('drift', inflation) > NOTABLE;
   const refractory = intervals.faults.includes('refractory');
   const over = (scores.counts ?? 0) > 0;
   const causes: Record<Check, string[]> = {
     intervals: intervals.faults.filter((fault) => fault !== 'bursty' || !timeVarying),
     serial: [],
-    timing: ['time-varying'],
+    timing: timeVarying ? ['time-varying'] : [],
     counts: over
       ? drifting && local.z < CLEAR_Z
         ? []

@@ -2,7 +2,8 @@
  * Fits one unit's Hawkes model by solving ∫ x (dN − λ dt) = 0. That is least squares (Reynaud-Bouret et al., 2013,
  * eq 27) while the predictor stays positive, and it stays consistent where inhibition cuts the intensity off at zero.
  */
-import { GramFactor, dotAt } from '../../numerics/gram.ts';
+import { sum } from 'd3-array';
+import { GramFactor } from '../../numerics/gram.ts';
 import { fittedSeconds } from '../../point-process/timeline.ts';
 import { walk } from './hawkes-walk.ts';
 import type { HawkesProcess, Walk } from './hawkes-walk.ts';
@@ -11,8 +12,9 @@ import type { FittedModel } from './rescaled.ts';
 const MOST_STEPS = 30;
 /** Time in which the intensity is zero keeps this share of its weight in Newton's matrix, so that steps stay bounded. */
 const DAMPING = 0.05;
-/** Newton's method ends when what is left is this small a share of one parameter's sampling variance. */
 const TOLERANCE = 0.01;
+const MOST_REFIT_STEPS = 5;
+const REFIT_TOLERANCE = 0.2;
 const RUNAWAY = 10;
 
 function follow(
@@ -52,7 +54,7 @@ function plus(coefficients: Float64Array, step: Float64Array): Float64Array {
   return coefficients.map((value, column) => (column < step.length ? value + step[column] : 0));
 }
 
-/** Simulations keep the inputs' spikes and the history before each trial, and are refitted by one Newton step. */
+/** Simulations keep the inputs' spikes and the history before each trial, and are refitted by Newton steps with the data's own matrix. */
 export function fitHawkes(
   process: HawkesProcess,
   train: Float64Array,
@@ -62,16 +64,14 @@ export function fitHawkes(
   // With no coefficients all time is silent, so this is G, and the score is b.
   const [start, whole] = followSilence(process, coefficients, train);
   const count = start.times.length;
+  const seconds = fittedSeconds(segments);
   let factor = new GramFactor(whole, columns);
   let observed = start;
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const change = factor.solve(observed.score);
-    if (
-      step > 0 &&
-      dotAt(change, 0, observed.score, 0, columns) < (TOLERANCE * count) / fittedSeconds(segments)
-    )
-      break;
-    coefficients = plus(coefficients, change);
+  /** Newton's decrement, in units of one parameter's sampling variance. */
+  const leftToFit = ({ score }: Walk): number =>
+    (sum(factor.whiten(score.slice()), (value) => value ** 2) * seconds) / count;
+  for (let step = 0; step < MOST_STEPS && leftToFit(observed) > TOLERANCE; step++) {
+    coefficients = plus(coefficients, factor.solve(observed.score));
     const [path, silent] = followSilence(process, coefficients, train);
     factor = new GramFactor(
       whole.map((value, cell) => value - (1 - DAMPING) * silent[cell]),
@@ -90,9 +90,16 @@ export function fitHawkes(
     observed,
     replicate(random) {
       const simulated = walk(process, coefficients, history, { simulate: { random, most: RUNAWAY * count } });
-      return (
-        simulated && follow(process, plus(coefficients, factor.solve(simulated.score)), simulated.spikes)
-      );
+      if (!simulated) return null;
+      let [path, refitted, left] = [simulated, coefficients, Infinity];
+      for (let step = 0; step < MOST_REFIT_STEPS && left > REFIT_TOLERANCE; step++) {
+        const next = plus(refitted, factor.solve(path.score));
+        const nextPath = follow(process, next, simulated.spikes);
+        const nextLeft = leftToFit(nextPath);
+        if (nextLeft > left) break;
+        [path, refitted, left] = [nextPath, next, nextLeft];
+      }
+      return path;
     },
   };
 }

@@ -3,7 +3,7 @@ import { median, range } from 'd3-array';
 import type { Intervals } from '../../data/intervals.ts';
 import { mergeTrains } from '../../data/merge.ts';
 import type { Segment } from '../../data/slice.ts';
-import { firstFrom, timesIn } from '../../data/times.ts';
+import { timesIn } from '../../data/times.ts';
 import { buildBaseline, driftLayer, responseFeatures, stimulusLayer } from '../../point-process/baseline.ts';
 import type { Layer } from '../../point-process/baseline.ts';
 import { WIDE_REACH } from '../../point-process/network.ts';
@@ -11,13 +11,12 @@ import { fittedSeconds, laySegments, layTrain } from '../../point-process/timeli
 import type { LaidSegment } from '../../point-process/timeline.ts';
 import type { Parameters } from './declaration.ts';
 import type { Changes, HawkesProcess } from './hawkes-walk.ts';
+import { SPIKES_PER_COLUMN, kernelEdges } from './kernel-bins.ts';
 
 /** Where the bins of a unit's own history may end, as shares of its length: 1 ms apart at first, if that is 200 ms. */
 const OWN_EDGES = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 70, 100, 150, 200].map(
   (edge) => edge / 200,
 );
-/** Bins and baseline steps are widened until they hold about this many spikes, so that each can be estimated. */
-const SPIKES_PER_COLUMN = 30;
 const MOST_STEPS = 20;
 const MOST_BLOCKS = 40;
 
@@ -29,33 +28,6 @@ export interface HawkesData {
   observed: Intervals;
   /** The usual length of a stretch that was observed whole. History may take a fifth of it. */
   stretch: number;
-}
-
-/** Those of the `candidates` that end a bin with enough pairs of spikes, seen or expected. */
-function binEdges(
-  source: Float64Array,
-  target: Float64Array,
-  seconds: number,
-  candidates: readonly number[],
-  shortest: number,
-): number[] {
-  const pairs = candidates.map(() => 0);
-  const reach = candidates[candidates.length - 1];
-  for (const time of source) {
-    for (let spike = firstFrom(target, time), bin = 0; target[spike] <= time + reach; spike++) {
-      while (target[spike] - time > candidates[bin]) bin++;
-      if (target[spike] > time && bin < pairs.length) pairs[bin]++;
-    }
-  }
-  const edges: number[] = [];
-  let seen = 0;
-  for (const [bin, edge] of candidates.entries()) {
-    const expected = (source.length * target.length * (edge - (edges.at(-1) ?? shortest))) / seconds;
-    if (Math.max((seen += pairs[bin]), expected) < SPIKES_PER_COLUMN) continue;
-    edges.push(edge);
-    seen = 0;
-  }
-  return edges;
 }
 
 /** The shortest interval, which is the likeliest dead time, but never so long that a regular train has no time left. */
@@ -98,7 +70,7 @@ export function describeProcess(
   // Trains hold their history too, so rates are taken over it as well.
   const seconds = fittedSeconds(segments) + segments.length * reach;
   const deadTime = deadTimeOf(train, ownReach);
-  const ownEdges = binEdges(
+  const ownEdges = kernelEdges(
     train,
     train,
     seconds,
@@ -110,7 +82,7 @@ export function describeProcess(
   let columns = baseline.columns + ownEdges.length;
   const shifted = data.inputs.flatMap((spikes) => {
     const source = layTrain(spikes, segments, reach);
-    const edges = [0, ...binEdges(source, train, seconds, inputLags, 0)];
+    const edges = [0, ...kernelEdges(source, train, seconds, inputLags)];
     const first = (columns += edges.length - 1) - (edges.length - 1);
     return edges.map((lag, edge) => ({
       times: source.map((time) => time + lag),

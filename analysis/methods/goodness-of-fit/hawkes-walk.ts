@@ -81,6 +81,7 @@ export function walk(
   { simulate, onSilence }: WalkOptions = {},
 ): Walk | null {
   const { segments, columns, baselineColumns, outside, ownEdges, deadTime } = process;
+  const changeTimes = outside.times;
   const row = new Float64Array(columns + 1);
   const score = new Float64Array(columns + 1);
   const bounds = new Float64Array(segments.length + 1);
@@ -100,22 +101,19 @@ export function walk(
     const { from, to } = segments[index];
     for (let time = from; ;) {
       const ownDue = history.due[history.last];
-      const due = Math.min(outside.times[change], ownDue, to);
-      const start = Math.max(time, aliveFrom);
+      const outsideDue = changeTimes[change] < to ? changeTimes[change] : to;
+      const due = ownDue < outsideDue ? ownDue : outsideDue;
+      const start = time > aliveFrom ? time : aliveFrom;
       let spike = nextGiven < given.length ? given[nextGiven] : Infinity;
+      let stop = spike < due ? spike : due;
       let drawn = false;
-      if (
-        predictor > 0 &&
-        start < due &&
-        compensator + predictor * (Math.min(due, spike) - start) > nextLevel
-      ) {
-        spike = start + (nextLevel - compensator) / predictor;
-        drawn = true;
-      }
-      const stop = Math.min(due, spike);
-      if (stop > start) {
-        if (predictor > 0) compensator += predictor * (stop - start);
-        else onSilence?.(row, baselineColumn, stop - start);
+      if (stop > start && predictor > 0) {
+        const reached = compensator + predictor * (stop - start);
+        drawn = reached > nextLevel;
+        if (drawn) spike = stop = start + (nextLevel - compensator) / predictor;
+        compensator = drawn ? nextLevel : reached;
+      } else if (stop > start && onSilence) {
+        onSilence(row, baselineColumn, stop - start);
       }
       if (stop > time) time = stop;
 
@@ -154,10 +152,10 @@ export function walk(
   for (let column = 0; column < columns; column++)
     score[column] += row[column] * (times.length - compensator);
   return {
-    times: Float64Array.from(times),
+    times: new Float64Array(times),
     bounds,
     firsts,
     score: score.subarray(0, columns),
-    spikes: Float64Array.from(spikes),
+    spikes: new Float64Array(spikes),
   };
 }

@@ -142,14 +142,16 @@ export async function runGoodnessOfFit(
   }
   // The least p-value is 1 / (replicates + 1), and a lone rejection needs the rate over the number of tests.
   const needed = Math.ceil(items.length / parameters.fdr);
-  const replicates = parameters.replicates ?? Math.max(1000, 2 * needed) - 1;
+  const replicates = parameters.replicates ?? Math.max(2000, 2 * needed) - 1;
   if (replicates < needed) {
     context.warn(
       `With ${counted(replicates, 'simulation')}, a model can be rejected only where it fails for several units. Allow ${needed} or more.`,
     );
   }
   context.stage('Simulating the fitted models', 1);
-  const byUnit = await context.map(judgeUnit, { slices, parameters, replicates }, items);
+  const byUnit = await context.map(judgeUnit, { slices, parameters, replicates }, items, (judgements) =>
+    judgements.map(({ unit, group, model, p }) => ({ unit, group, model, p })),
+  );
   const inputs = items.map(([index, place]) =>
     slices[index].inputs[place].map((source) => recorded[index].units[source].name).join(', '),
   );

@@ -1,4 +1,4 @@
-import { mean } from 'd3-array';
+import { max, mean, range } from 'd3-array';
 import type { Chart, Layer, PlotChart } from '../../charts/chart.ts';
 import { focusedEdge, networkCharts, titleIn } from '../../charts/network.ts';
 import { unitTitle } from '../../charts/raster.ts';
@@ -13,20 +13,19 @@ import type { HawkesTables } from './tabulate.ts';
 
 type Input = ChartInput<Parameters, HawkesTables>;
 
-/** The most kernels drawn over one another. */
-const MOST_KERNELS = 40;
+/** The most pairs in the chart of kernels, and the share of its row that each fills. */
+const MOST_PAIRS = 10;
+const ROW_HEIGHT = 0.85;
 
-function lagEdges({ maxLag, lagBins }: Parameters, from: number): number[] {
-  return Array.from({ length: lagBins - from + 1 }, (_, edge) => (1000 * maxLag * (from + edge)) / lagBins);
+/** Rates by lag, in bins between `edges` (ms). The kernel covers the positive lags. */
+interface PairRates {
+  edges: number[];
+  correlogram: number[];
+  kernel: number[];
 }
 
 /** The target's rate around the source's spikes, with the kernel drawn up from the rate that it leaves unexplained. */
-function pairChart(
-  { tables, parameters }: Input,
-  slice: Slice,
-  names: [string, string],
-  style: Pick<Layer, 'tone' | 'note'>,
-): Pick<PlotChart, 'kind' | 'x' | 'y' | 'layers'> {
+function pairRates({ tables, parameters }: Input, slice: Slice, names: [string, string]): PairRates {
   const { maxLag, lagBins } = parameters;
   const units = names.flatMap((name) => slice.units.filter((unit) => unit.name === name));
   const { counts, exposures } = correlogram(
@@ -41,21 +40,30 @@ function pairChart(
   const kernel = estimate.length > 0 ? [...estimate] : rates.slice(lagBins).fill(0);
   const level = mean(kernel, (value, bin) => rates[lagBins + bin] - value) ?? 0;
   return {
+    edges: range(-lagBins, lagBins + 1).map((edge) => (1000 * maxLag * edge) / lagBins),
+    correlogram: rates,
+    kernel: kernel.map((value) => Math.max(level + value, 0)),
+  };
+}
+
+function pairChart(
+  input: Input,
+  slice: Slice,
+  names: [string, string],
+  style: Pick<Layer, 'tone' | 'note'>,
+): Pick<PlotChart, 'kind' | 'x' | 'y' | 'layers'> {
+  const { edges, correlogram, kernel } = pairRates(input, slice, names);
+  const [source, target] = names.map((name) => unitTitle(name).replace('Unit', 'unit'));
+  return {
     kind: 'plot',
     x: {
-      label: names[0] === names[1] ? 'Lag (ms)' : `Lag of ${names[1]} after ${names[0]} (ms)`,
-      domain: [-1000 * maxLag, 1000 * maxLag],
+      label: source === target ? 'Lag (ms)' : `Lag of ${target} after ${source} (ms)`,
+      domain: [edges[0], -edges[0]],
     },
-    y: { label: `Rate of ${names[1]} (spikes/s)`, fromZero: true },
+    y: { label: `Rate of ${target} (spikes/s)`, fromZero: true },
     layers: [
-      { mark: 'bars', tone: 'muted', label: 'correlogram', edges: lagEdges(parameters, -lagBins), y: rates },
-      {
-        mark: 'steps',
-        ...style,
-        label: 'fitted kernel',
-        edges: lagEdges(parameters, 0),
-        y: kernel.map((value) => Math.max(level + value, 0)),
-      },
+      { mark: 'bars', tone: 'muted', label: 'correlogram', edges, y: correlogram },
+      { mark: 'steps', ...style, label: 'fitted kernel', edges: edges.slice(kernel.length), y: kernel },
     ],
   };
 }
@@ -96,37 +104,60 @@ function historyChart(input: Input, slice: Slice): PlotChart[] {
   ];
 }
 
-function kernelsChart({ tables, parameters, focus }: Input): PlotChart[] {
-  const reported = where(tables.edges, { group: focus.group, significant: true });
-  const kernels = where(tables.kernels, { group: focus.group });
-  const rows = [...reported.score.keys()]
-    .sort((a, b) => reported.score[b] - reported.score[a])
-    .slice(0, MOST_KERNELS);
-  if (rows.length === 0) return [];
-  const signs = rows.map((row) => reported.weight[row] > 0);
-  const layers = rows.map((row, rank): Layer => {
-    const { lag, estimate } = where(kernels, { source: reported.source[row], target: reported.target[row] });
-    const label = signs.indexOf(signs[rank]) === rank ? { label: signs[rank] ? 'excites' : 'inhibits' } : {};
-    return {
-      mark: 'line',
-      tone: signs[rank] ? 'excitation' : 'inhibition',
-      ...label,
-      x: Array.from(lag, (seconds) => 1000 * seconds),
-      y: [...estimate],
-    };
+/** One row for each of the clearest connections, the clearest on top. */
+function kernelsChart(input: Input, slice: Slice): PlotChart[] {
+  const { source, target, score, weight } = where(input.tables.edges, {
+    group: slice.group,
+    significant: true,
   });
+  const rows = [...score.keys()].sort((a, b) => score[a] - score[b]).slice(-MOST_PAIRS);
+  if (rows.length === 0) return [];
+  const layers = rows.flatMap((row, place): Layer[] => {
+    const { edges, correlogram, kernel } = pairRates(input, slice, [
+      String(source[row]),
+      String(target[row]),
+    ]);
+    const top = max([...correlogram, ...kernel]) || 1;
+    const height = (rate: number): number => place + ROW_HEIGHT * (rate / top - 0.5);
+    const x = edges.flatMap((edge) => [edge, edge]).slice(1, -1);
+    const excites = weight[row] > 0;
+    const first = rows.find((other) => weight[other] > 0 === excites) === row;
+    return [
+      {
+        mark: 'band',
+        tone: 'muted',
+        ...(place === 0 && { label: 'correlogram' }),
+        x,
+        low: x.map(() => height(0)),
+        high: correlogram.flatMap((rate) => [height(rate), height(rate)]),
+      },
+      {
+        mark: 'steps',
+        tone: excites ? 'excitation' : 'inhibition',
+        ...(first && { label: excites ? 'excites' : 'inhibits' }),
+        edges: edges.slice(kernel.length),
+        y: kernel.map(height),
+      },
+    ];
+  });
+  const reach = 1000 * input.parameters.maxLag;
   return [
     {
       kind: 'plot',
       id: 'kernels',
       scope: 'group',
       title: titleIn(
-        rows.length < reported.score.length ? `The ${rows.length} clearest kernels` : 'Reported kernels',
-        focus.group,
+        rows.length < score.length ? `The ${rows.length} clearest kernels` : 'Kernels beside correlograms',
+        slice.group,
       ),
-      x: { label: 'Lag (ms)', domain: [0, 1000 * parameters.maxLag] },
-      y: { label: 'Change in the target’s rate (spikes/s)', fromZero: true },
-      layers: [{ mark: 'rule', tone: 'muted', axis: 'y', at: 0 }, ...layers],
+      caption: 'Each row runs from zero to its own highest rate.',
+      x: { label: 'Lag of target after source (ms)', domain: [-reach, reach] },
+      y: {
+        label: 'Source to target',
+        categories: rows.map((row) => `${source[row]} to ${target[row]}`),
+        domain: [-0.5, rows.length - 0.5],
+      },
+      layers,
     },
   ];
 }
@@ -142,7 +173,7 @@ export function hawkesCharts(input: Input): Chart[] {
     map,
     ...connectionChart(input, slice),
     matrix,
-    ...kernelsChart(input),
+    ...kernelsChart(input, slice),
     ...historyChart(input, slice),
   ];
 }

@@ -34,6 +34,12 @@ function detectableWeight(networks: readonly FittedNetwork[]): number {
   return median(weights) ?? Infinity;
 }
 
+function isDense({ group, significant }: HawkesTables['edges']): boolean {
+  return [...Map.groupBy(significant, (_, row) => group[row]).values()].some(
+    (pairs) => pairs.length >= FEWEST_PAIRS_FOR_DENSE && pairs.filter(Boolean).length > DENSE * pairs.length,
+  );
+}
+
 export function summarise({ edges }: HawkesTables, networks: readonly FittedNetwork[], fdr: number): string {
   if (networks.length === 0)
     return 'Too little data: a network needs two units that fire in the selected time.';
@@ -43,8 +49,9 @@ export function summarise({ edges }: HawkesTables, networks: readonly FittedNetw
   const candidates = `${counted(tested, 'possible connection')}${networks.length > 1 ? ` in ${networks.length} groups` : ''}`;
   const level = `a ${percent(fdr)} false discovery rate`;
   if (weights.length > 0) {
+    const doubt = isDense(edges) ? '; so many suggest a shared input more than synapses' : '';
     const excitatory = weights.filter((weight) => weight > 0).length;
-    return `${weights.length} of ${candidates} ${weights.length === 1 ? 'passes' : 'pass'} ${level}: ${excitatory} excitatory, ${weights.length - excitatory} inhibitory.`;
+    return `${weights.length} of ${candidates} ${weights.length === 1 ? 'passes' : 'pass'} ${level}: ${excitatory} excitatory, ${weights.length - excitatory} inhibitory${doubt}.`;
   }
   const weight = detectableWeight(networks);
   const limit = `${rounded(weight, 1)} spikes per source spike`;
@@ -53,7 +60,7 @@ export function summarise({ edges }: HawkesTables, networks: readonly FittedNetw
     : `None of ${candidates} passes ${level}; couplings weaker than about ${limit} would be missed.`;
 }
 
-export function edgeWarnings({ edges }: HawkesTables, networks: readonly FittedNetwork[]): string[] {
+export function edgeWarnings({ edges }: HawkesTables): string[] {
   const warnings = Object.entries(CAUTIONS).flatMap(([caution, sentence]) => {
     const { source, target } = where(edges, { caution });
     const pairs = new Map(
@@ -61,14 +68,7 @@ export function edgeWarnings({ edges }: HawkesTables, networks: readonly FittedN
     );
     return pairs.size > 0 ? [sentence(listed([...pairs.values()], 4))] : [];
   });
-  const dense = networks.filter(({ group }) => {
-    const significant = edges.significant.filter((_, row) => edges.group[row] === group);
-    return (
-      significant.length >= FEWEST_PAIRS_FOR_DENSE &&
-      significant.filter(Boolean).length > DENSE * significant.length
-    );
-  });
-  if (dense.length > 0) {
+  if (isDense(edges)) {
     warnings.push(
       `Over ${percent(DENSE)} of pairs are connected, which more often means a fast input that the units share. ` +
         'Align the trials to that input, or try a shorter longest lag.',

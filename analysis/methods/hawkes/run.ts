@@ -87,6 +87,6 @@ export async function runHawkes(
     if (network) networks.push(network);
   }
   const tables = tabulate(networks, parameters.fdr);
-  for (const warning of edgeWarnings(tables, networks)) context.warn(warning);
+  for (const warning of edgeWarnings(tables)) context.warn(warning);
   return { summary: summarise(tables, networks, parameters.fdr), tables };
 }

@@ -52,8 +52,9 @@ function summarise(fits: RateTables['fits'], estimator: string, [{ alignedTo }]:
   if (rows.length === 1)
     return `The rate of ${who} averages ${rounded(fits.mean[top])} spikes/s and peaks at ${peak}.`;
   const [least, most] = [min, max].map((end) => rounded(end(rows, (row) => fits.mean[row]) ?? 0));
-  const units = counted(new Set(rows.map((row) => fits.unit[row])).size, 'unit');
-  return `The mean rates of ${units} run from ${least} to ${most} spikes/s, and ${who} peaks highest, at ${peak}.`;
+  const units = new Set(rows.map((row) => fits.unit[row])).size;
+  const over = units > 1 ? counted(units, 'unit') : counted(rows.length, 'group');
+  return `Over ${over}, mean rates run from ${least} to ${most} spikes/s, and ${who} peaks highest, at ${peak}.`;
 }
 
 export async function runIntensity(
