@@ -14,23 +14,32 @@ export type Task<Shared, Item, Outcome> = (shared: Shared, item: Item, random: R
 
 export type TaskList = Record<string, Task<never, never, unknown>>;
 
+/** Rows add to those of earlier previews; a summary or charts replace the last. */
+export interface Preview {
+  rows?: Record<string, Cell>[];
+  summary?: string;
+  charts?: Chart[];
+}
+
 export interface RunContext {
   /** For work outside tasks. */
   random: Random;
   /**
    * Runs one of the analysis's `tasks` on each item, over all threads, and reports progress through the current stage.
-   * @param preview Rows for the window to show as each item finishes.
+   * @param onItem Called as each item finishes, in any order.
    */
   map<Shared, Item, Outcome>(
     task: Task<Shared, Item, Outcome>,
     shared: Shared,
     items: readonly Item[],
-    preview?: (outcome: Outcome, item: Item) => Record<string, Cell>[],
+    onItem?: (outcome: Outcome, item: Item) => void,
   ): Promise<Outcome[]>;
   /** Starts the part of the run that ends when about `until` (0 to 1) of the whole is done. */
   stage(label: string, until: number): void;
   /** For long work outside `map`: the share of the current stage that is done. */
   progress(share: number): void;
+  /** Shows what is ready while the run goes on. It is not kept. */
+  preview(preview: Preview): void;
   /** Says in plain words which assumption the data break, and what to try. */
   warn(message: string): void;
   /** Lists a unit in the table `excluded`, and in a warning. `reason` completes "Left out u1: …". */

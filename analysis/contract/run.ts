@@ -1,12 +1,11 @@
 /** Runs a declared analysis: checks the request, supplies its context and gathers the result. */
 import type { Dataset } from '../data/select.ts';
-import type { Cell } from '../data/session.ts';
 import { segmentSeconds, spikeCount } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
 import { Random } from '../numerics/random.ts';
 import { counted, listed } from '../wording.ts';
-import type { Analysis, DataSize, Result, RunContext, Task, TaskList } from './analysis.ts';
+import type { Analysis, DataSize, Preview, Result, RunContext, Task, TaskList } from './analysis.ts';
 import { resolveParameters } from './parameters.ts';
 import { EXCLUDED } from './standard-tables.ts';
 import { TableBuilder } from './table.ts';
@@ -29,14 +28,11 @@ export type BatchRunner = (
   onItem: (index: number, outcome: unknown) => void,
 ) => Promise<unknown[]>;
 
-/** Rows shown while an analysis is still running. They lack whatever depends on all rows, such as q-values. */
-export type Preview = Record<string, Cell>[];
-
 export interface RunOptions {
   parameters?: Record<string, unknown>;
   seed?: number;
   onProgress?: (share: number, label: string) => void;
-  onPreview?: (rows: Preview) => void;
+  onPreview?: (preview: Preview) => void;
   /** By default tasks run on the calling thread. */
   runBatch?: BatchRunner;
 }
@@ -100,13 +96,14 @@ export async function runAnalysis(
       context.progress(0);
     },
     progress: (share) => onProgress?.(stage.from + share * (stage.until - stage.from), stage.label),
+    preview: (preview) => options.onPreview?.(preview),
     warn: (message) => void warnings.add(message),
     exclude: (unit, group, reason) => exclusions.add({ unit, group, reason }),
     async map<Shared, Item, Outcome>(
       task: Task<Shared, Item, Outcome>,
       shared: Shared,
       items: readonly Item[],
-      preview?: (outcome: Outcome, item: Item) => Preview,
+      onItem?: (outcome: Outcome, item: Item) => void,
     ) {
       const name = Object.keys(analysis.tasks).find((key) => analysis.tasks[key] === task);
       if (name === undefined) throw new Error(`${analysis.id} does not list ${task.name} among its tasks`);
@@ -114,7 +111,7 @@ export async function runAnalysis(
       const batch = { task: name, shared, items, key: [seed, ++batches] };
       return (await (options.runBatch ?? runHere)(batch, (index, outcome) => {
         context.progress(++done / items.length);
-        if (preview) options.onPreview?.(preview(outcome as Outcome, items[index]));
+        onItem?.(outcome as Outcome, items[index]);
       })) as Outcome[];
     },
   };

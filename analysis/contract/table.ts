@@ -40,7 +40,12 @@ export class TableBuilder<Spec extends TableSpec> {
   }
 
   add(row: Row<Spec>): void {
-    for (const [name, values] of this.cells) values.push(row[name]);
+    this.addSome(row);
+  }
+
+  /** Columns that are left out get no value. */
+  addSome(row: Partial<Row<Spec>>): void {
+    for (const [name, values] of this.cells) values.push(row[name] ?? null);
   }
 
   finish(): TableOf<Spec> {

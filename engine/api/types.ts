@@ -1,6 +1,6 @@
 /** Everything that the window knows of the engine. The routes and messages are internal, and may change in any release. */
 import type { Chart } from '../../analysis/charts/chart.ts';
-import type { Preview } from '../../analysis/contract/run.ts';
+import type { Preview } from '../../analysis/contract/analysis.ts';
 import type { Span } from '../../analysis/data/intervals.ts';
 import type { Cell } from '../../analysis/data/session.ts';
 import type { SessionSummary } from '../../analysis/data/summary.ts';

@@ -76,6 +76,7 @@ async function run(analysis: Analysis, paths: string[], flags: RunFlags): Promis
     seed,
     threads,
     onProgress: showProgress,
+    onPreview: ({ summary }) => summary && inform(summary),
   });
   endProgress();
   warn(result.warnings);

@@ -1,6 +1,6 @@
 /** Runs long work on threads of its own, so that the engine keeps answering and a job that dies takes nothing with it. */
 import { Worker } from 'node:worker_threads';
-import type { Preview } from '../../analysis/contract/run.ts';
+import type { Preview } from '../../analysis/contract/analysis.ts';
 import { Cancelled, fromFailure, toFailure } from './failure.ts';
 import type { JobMessage } from './job-worker.ts';
 import { siblingModule } from './sibling-module.ts';

@@ -1,6 +1,5 @@
 /** The kinds of long work that the window starts. Input and output cross threads, so both are plain data. */
-import type { Result } from '../../analysis/contract/analysis.ts';
-import type { Preview } from '../../analysis/contract/run.ts';
+import type { Preview, Result } from '../../analysis/contract/analysis.ts';
 import type { Session } from '../../analysis/data/session.ts';
 import { SIMULATIONS } from '../../analysis/simulate/index.ts';
 import type { ReadOptions } from '../../db/import/options.ts';
@@ -10,7 +9,6 @@ import type { AnalyseOptions } from '../analyse.ts';
 export interface Progress {
   share: number;
   stage: string;
-  /** Rows that are ready before the whole result is. */
   preview?: Preview;
 }
 

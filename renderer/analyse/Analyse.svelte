@@ -1,31 +1,19 @@
 <script lang="ts">
-  import DataTable from '../controls/DataTable.svelte';
   import { useChoices } from '../state/choices.svelte.ts';
   import { live } from '../state/engine.svelte.ts';
   import ResultView from './ResultView.svelte';
   import RunForm from './RunForm.svelte';
+  import Running from './Running.svelte';
 
   const choices = useChoices();
   const running = $derived(live.jobs.find((job) => job.kind === 'analyse'));
-  const finished = $derived(live.preview.job === running?.id ? live.preview.rows : []);
 </script>
 
 <main class="centre stack">
   {#if choices.result}
     {#key choices.result.id}<ResultView entry={choices.result} />{/key}
   {:else if running}
-    <header>
-      <h1>{running.title}</h1>
-      <p class="soft" role="status">{running.stage || 'Starting'}…</p>
-    </header>
-    <progress aria-label="Progress" value={running.share}></progress>
-    {#if finished.length > 0}
-      <DataTable
-        label="Finished so far"
-        columns={Object.keys(finished[0])}
-        rows={finished.slice(-200).map(Object.values).reverse()}
-      />
-    {/if}
+    <Running job={running} />
   {:else}
     <header>
       <h1>What do you want to know?</h1>
@@ -51,10 +39,6 @@
 <RunForm />
 
 <style>
-  progress {
-    width: 100%;
-    accent-color: var(--accent);
-  }
   ul {
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(300px, 1fr));

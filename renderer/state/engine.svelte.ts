@@ -1,6 +1,6 @@
 /** The link to the engine, and the engine's state as it last reported it. */
 import { createBirpc } from 'birpc';
-import type { Preview } from '../../analysis/contract/run.ts';
+import type { Preview } from '../../analysis/contract/analysis.ts';
 import type {
   AnalysisInfo,
   EngineCalls,
@@ -19,8 +19,8 @@ class Live {
   analyses = $state.raw<AnalysisInfo[]>([]);
   workspace = $state.raw<WorkspaceState>({ project: null, recent: [] });
   jobs = $state.raw<JobState[]>([]);
-  /** The rows that the running analysis has finished. */
-  preview = $state.raw<{ job: number; rows: Preview }>({ job: 0, rows: [] });
+  /** What the running analysis has shown so far. */
+  preview = $state.raw<Preview & { job: number }>({ job: 0 });
   readonly project = $derived(this.workspace.project);
 }
 
@@ -32,8 +32,10 @@ const opened = new Promise((resolve) => socket.addEventListener('open', resolve)
 const events: WindowCalls = {
   onState: (state) => (live.workspace = state),
   onJobs: (jobs) => (live.jobs = jobs),
-  onPreview: (job, rows) =>
-    (live.preview = { job, rows: [...(live.preview.job === job ? live.preview.rows : []), ...rows] }),
+  onPreview(job, preview) {
+    const before = live.preview.job === job ? live.preview : { job };
+    live.preview = { ...before, ...preview, rows: [...(before.rows ?? []), ...(preview.rows ?? [])] };
+  },
 };
 
 export const engine = createBirpc<EngineCalls, WindowCalls>(events, {
