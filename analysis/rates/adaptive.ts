@@ -5,9 +5,9 @@ import { diffusion, diffusionGain } from './diffusion.ts';
 import { findFeatures } from './features.ts';
 import { bandwidthProfile, profileEdges } from './profile.ts';
 import type { Profile } from './profile.ts';
-import { foldCounts, pairsAcross, splitIntoFolds } from './repeats.ts';
+import { pairsAcross, splitIntoFolds } from './repeats.ts';
 import type { Folds, Repeats } from './repeats.ts';
-import { widthRange } from './smoother.ts';
+import { LANES, smoothLanes, widthRange } from './smoother.ts';
 import type { Smoother } from './smoother.ts';
 import { bandwidthsBetween, heldOutRisk, spectrumOf } from './spectrum.ts';
 
@@ -30,24 +30,43 @@ function smootherOn(profile: Profile, widest: number, length: number): Smoother 
     finest: Math.min(widest, widthRange(edges).finest * CELLS_PER_BANDWIDTH),
     widest,
     reach: (cell) => Math.min(length, REACH * CELLS_PER_BANDWIDTH * (edges[cell + 1] - edges[cell])),
-    apply: diffusion(edges, CELLS_PER_BANDWIDTH),
+    ...diffusion(edges, CELLS_PER_BANDWIDTH),
   };
 }
 
 /** As `heldOutRisk`, for a linear smoother on any cells. */
-function riskOnCells({ edges, apply }: Smoother, { times, trials }: Repeats, folds: Folds): number {
-  const allCounts = new Float64Array(edges.length - 1);
-  const allRates = new Float64Array(edges.length - 1);
-  let acrossFolds = 0;
-  for (const counts of foldCounts(times, folds, edges)) {
-    const rates = apply(counts);
-    for (let cell = 0; cell < counts.length; cell++) {
-      acrossFolds += rates[cell] * allCounts[cell] + allRates[cell] * counts[cell];
-      allCounts[cell] += counts[cell];
-      allRates[cell] += rates[cell];
-    }
+function riskOnCells(smoother: Smoother, { times, trials }: Repeats, folds: Folds): number {
+  const { edges } = smoother;
+  const cells = edges.length - 1;
+  const batches = Math.ceil(folds.sizes.length / LANES);
+  const counts = new Float64Array(batches * cells * LANES);
+  const firsts = Int32Array.from(
+    folds.sizes,
+    (_, fold) => Math.floor(fold / LANES) * cells * LANES + (fold % LANES),
+  );
+  const { labels } = folds;
+  for (let cell = 0, spike = 0; cell < cells; cell++) {
+    const end = cell + 1 < cells ? edges[cell + 1] : Infinity;
+    for (; spike < times.length && times[spike] < end; spike++)
+      counts[firsts[labels[spike]] + cell * LANES]++;
   }
-  const square = allRates.reduce((sum, rate, cell) => sum + rate ** 2 * (edges[cell + 1] - edges[cell]), 0);
+  const rates = counts.slice();
+  for (let at = 0; at < rates.length; at += cells * LANES)
+    smoothLanes(smoother, rates.subarray(at, at + cells * LANES));
+  let square = 0;
+  let acrossFolds = 0;
+  for (let cell = 0; cell < cells; cell++) {
+    let count = 0;
+    let rate = 0;
+    for (let fold = 0; fold < firsts.length; fold++) {
+      const at = firsts[fold] + cell * LANES;
+      count += counts[at];
+      rate += rates[at];
+      acrossFolds -= counts[at] * rates[at];
+    }
+    acrossFolds += count * rate;
+    square += rate * rate * (edges[cell + 1] - edges[cell]);
+  }
   return square / trials ** 2 - (2 * acrossFolds) / pairsAcross(folds);
 }
 

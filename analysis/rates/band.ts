@@ -1,26 +1,58 @@
 /** Pointwise 95% bands for a rate, given its smoother. They show noise, and not the bias of smoothing. */
 import type { Random } from '../numerics/random.ts';
-import { cellsOf } from './repeats.ts';
+import { cellCounts } from './repeats.ts';
 import type { Repeats } from './repeats.ts';
-import { ratesFrom } from './smoother.ts';
+import { LANES, clipLane, smoothLanes } from './smoother.ts';
 import type { Smoother } from './smoother.ts';
 
-/** With 199 draws, the fifth from each end bounds 95%. */
-const DRAWS = 199;
+/** With 200 draws, the fifth from each end bounds 95%. */
+const DRAWS = 200;
 const RANK = 5;
 /** Resampling fewer trials gives bands that are too narrow, so spikes are then resampled as if Poisson. */
 export const FEWEST_TRIALS_FOR_BAND = 10;
 /** The largest Poisson mean that gives no spike one time in forty. */
 const MEAN_BEHIND_NONE = Math.log(40);
 
-/** Keeps each cell's `RANK` least values, ascending. */
-function keepLeast(kept: Float64Array, values: Float64Array, sign: number): void {
-  for (let cell = 0; cell < values.length; cell++) {
-    const value = sign * values[cell];
-    let place = cell * RANK + RANK - 1;
-    if (value >= kept[place]) continue;
-    for (; place > cell * RANK && kept[place - 1] > value; place--) kept[place] = kept[place - 1];
-    kept[place] = value;
+/** Keeps the `RANK` least values from `at` on, ascending. */
+function keepLeast(kept: Float64Array, at: number, value: number): void {
+  let place = at + RANK - 1;
+  if (value >= kept[place]) return;
+  for (; place > at && kept[place - 1] > value; place--) kept[place] = kept[place - 1];
+  kept[place] = value;
+}
+
+/** Fills each lane with the counts of trials drawn with replacement. */
+function resampleTrials(
+  counts: Float64Array,
+  observed: Float64Array,
+  labels: Int32Array,
+  weights: Int32Array,
+  random: Random,
+): void {
+  const trials = weights.length / LANES;
+  weights.fill(0);
+  for (let pick = 0; pick < weights.length; pick++)
+    weights[random.integer(trials) * LANES + (pick % LANES)]++;
+  for (let cell = 0, spike = 0; cell < observed.length; cell++) {
+    let [a, b, c, d] = [0, 0, 0, 0];
+    for (const end = spike + (observed[cell] | 0); spike < end; spike++) {
+      const at = labels[spike] * LANES;
+      a += weights[at];
+      b += weights[at + 1];
+      c += weights[at + 2];
+      d += weights[at + 3];
+    }
+    counts[cell * LANES] = a;
+    counts[cell * LANES + 1] = b;
+    counts[cell * LANES + 2] = c;
+    counts[cell * LANES + 3] = d;
+  }
+}
+
+function resampleSpikes(counts: Float64Array, observed: Float64Array, random: Random): void {
+  for (let at = 0; at < counts.length; at++) {
+    const mean = observed[Math.floor(at / LANES)];
+    counts[at] = mean && random.poisson(mean);
   }
 }
 
@@ -31,28 +63,24 @@ export function bootstrapBand(
   rates: Float64Array,
   random: Random,
 ): { low: Float64Array; high: Float64Array } {
-  const cells = cellsOf(times, smoother.edges);
-  const observed = new Float64Array(rates.length);
-  for (const cell of cells) observed[cell]++;
+  const observed = cellCounts(times, smoother.edges);
   const [lowest, highest] = [0, 1].map(() => new Float64Array(rates.length * RANK).fill(Infinity));
-  const weights = new Float64Array(trials);
-  const counts = new Float64Array(rates.length);
-  for (let draw = 0; draw < DRAWS; draw++) {
-    if (trials < FEWEST_TRIALS_FOR_BAND) {
-      for (let cell = 0; cell < counts.length; cell++)
-        counts[cell] = observed[cell] && random.poisson(observed[cell]);
-    } else {
-      weights.fill(0);
-      for (let pick = 0; pick < trials; pick++) weights[random.integer(trials)]++;
-      for (let cell = 0, spike = 0; cell < counts.length; cell++) {
-        let count = 0;
-        for (const end = spike + observed[cell]; spike < end; spike++) count += weights[labels[spike]];
-        counts[cell] = count;
+  const weights = new Int32Array(trials * LANES);
+  const drawn = new Float64Array(rates.length * LANES);
+  const totals = new Float64Array(LANES);
+  for (let draw = 0; draw < DRAWS; draw += LANES) {
+    if (trials < FEWEST_TRIALS_FOR_BAND) resampleSpikes(drawn, observed, random);
+    else resampleTrials(drawn, observed, labels, weights, random);
+    totals.fill(0);
+    for (let at = 0; at < drawn.length; at++) totals[at % LANES] += drawn[at];
+    smoothLanes(smoother, drawn);
+    for (let lane = 0; lane < LANES; lane++) {
+      const scale = clipLane(drawn, smoother.edges, totals[lane] / trials, lane, LANES);
+      for (let cell = 0; cell < rates.length; cell++) {
+        keepLeast(lowest, cell * RANK, scale * drawn[cell * LANES + lane]);
+        keepLeast(highest, cell * RANK, -scale * drawn[cell * LANES + lane]);
       }
     }
-    const drawn = ratesFrom(smoother, counts, trials);
-    keepLeast(lowest, drawn, 1);
-    keepLeast(highest, drawn, -1);
   }
   return {
     low: rates.map((rate, cell) => Math.min(rate, lowest[cell * RANK + RANK - 1])),

@@ -149,14 +149,14 @@ describe('Willett–Nowak', () => {
 describe('the adaptive smoother', () => {
   test('diffusion scales a cosine by its stated gain', () => {
     const wave = Float64Array.from(range(2000), (cell) => Math.cos((Math.PI * 40 * (cell + 0.5)) / 2000));
-    const smoothed = diffusion(evenEdges(2000, 2000), 20)(wave);
+    const smoothed = diffusion(evenEdges(2000, 2000), 20).apply(wave);
     expect(smoothed[0] / wave[0]).toBeCloseTo(diffusionGain((Math.PI * 40 * 20) / 2000), 3);
   });
 
   test('diffusion keeps a flat rate flat on uneven cells', () => {
     const edges = Float64Array.from(range(30), (edge) => edge ** 2);
     const counts = edges.subarray(1).map((edge, cell) => 7 * (edge - edges[cell]));
-    expect([...diffusion(edges, 5)(counts)]).toEqual(range(29).map(() => expect.closeTo(7, 9)));
+    expect([...diffusion(edges, 5).apply(counts)]).toEqual(range(29).map(() => expect.closeTo(7, 9)));
   });
 
   test('finds a transient at its place and scale', () => {

@@ -14,7 +14,9 @@ const MARGIN = 0.9;
 const FINEST_WIDTH = 0.001;
 const FINEST_SHARE = 1 / 2000;
 const SCALE_STEP = 2 ** (1 / 3);
-const POSITIONS_PER_WIDTH = 4;
+/** Windows move by this fraction of their width, and are counted this many positions at a time. */
+const STEPS = 4;
+const BATCH = 256;
 
 /** Twice the log likelihood ratio against a third of the spikes lying in the middle window. */
 function deviance(middle: number, total: number): number {
@@ -48,35 +50,45 @@ function dispersion({ trials, times, labels }: Repeats, width: number): number {
   return Math.max(1, 1 + (withinTrials - betweenTrials / (trials - 1)) / poisson);
 }
 
+/** Fills `before` with the number of spikes from step `origin` up to each later step. */
+function countSteps(times: Float64Array, origin: number, step: number, before: Int32Array): void {
+  before.fill(0);
+  const perSecond = 1 / step;
+  for (let spike = firstFrom(times, origin * step); spike < times.length; spike++) {
+    const place = (times[spike] * perSecond - origin + 1) | 0;
+    if (place >= before.length) break;
+    before[place]++;
+  }
+  for (let place = 1; place < before.length; place++) before[place] += before[place - 1];
+}
+
 /** Centres of the windows of one width that bend, and that hold none of the `known` times. */
-function scan(repeats: Repeats, width: number, known: Float64Array): number[] {
+function scan(repeats: Repeats, width: number, known: Float64Array, before: Int32Array): number[] {
   const { times, length } = repeats;
   // The scale-dependent threshold of Dümbgen and Spokoiny (2001), which bounds the error over all scales.
   const threshold = (Math.sqrt(2 * Math.log((Math.E * length) / width)) + MARGIN) ** 2;
   const fewest = Math.ceil(threshold / deviance(1, 1));
-  const step = width / POSITIONS_PER_WIDTH;
+  const step = width / STEPS;
+  const positions = Math.floor(length / step) - 3 * STEPS + 1;
   const found: number[] = [];
   let inflation = NaN;
-  let [first, second, third, end] = [0, 0, 0, 0];
-  for (let position = 0; position * step + 3 * width <= length; position++) {
-    const start = position * step;
-    while (times[first] < start) first++;
-    if (first + fewest > times.length) break;
-    const needed = times[first + fewest - 1] - 3 * width;
-    if (needed > start) {
-      position = Math.max(position, Math.floor(needed / step));
-      continue;
+  for (let origin = 0; origin < positions; origin += BATCH) {
+    // Jump to where three windows hold enough spikes to matter, so that a long recording costs only its spikes.
+    let last = firstFrom(times, origin * step) + fewest - 1;
+    while (last < times.length && times[last] - times[last - fewest + 1] > 3 * width) last++;
+    if (last >= times.length) break;
+    origin = Math.max(origin, Math.floor(times[last] / step) - 3 * STEPS);
+    countSteps(times, origin, step, before);
+    for (let place = 0, end = Math.min(BATCH, positions - origin); place < end; place++) {
+      const middle = before[place + 2 * STEPS] - before[place + STEPS];
+      const total = before[place + 3 * STEPS] - before[place];
+      // Pearson's statistic is at least half the deviance, and needs no logarithm.
+      if ((3 * middle - total) * (3 * middle - total) <= threshold * total) continue;
+      const [start, evidence] = [(origin + place) * step, deviance(middle, total)];
+      if (evidence < threshold || known[firstFrom(known, start)] < start + 3 * width) continue;
+      inflation ||= dispersion(repeats, width);
+      if (evidence > threshold * inflation) found.push(start + 1.5 * width);
     }
-    while (times[second] < start + width) second++;
-    while (times[third] < start + 2 * width) third++;
-    while (times[end] < start + 3 * width) end++;
-    const [middle, total] = [third - second, end - first];
-    // Pearson's statistic is at least half the deviance, and needs no logarithm.
-    if ((3 * middle - total) ** 2 < threshold * total) continue;
-    const evidence = deviance(middle, total);
-    if (evidence < threshold || known[firstFrom(known, start)] < start + 3 * width) continue;
-    inflation ||= dispersion(repeats, width);
-    if (evidence > threshold * inflation) found.push(start + 1.5 * width);
   }
   return found;
 }
@@ -84,10 +96,11 @@ function scan(repeats: Repeats, width: number, known: Float64Array): number[] {
 /** A bend is reported at the finest scale that shows it, and not again at coarser ones. */
 export function findFeatures(repeats: Repeats): Feature[] {
   const finest = Math.min(FINEST_WIDTH, FINEST_SHARE * repeats.length);
+  const before = new Int32Array(BATCH + 3 * STEPS);
   let features: Feature[] = [];
   let known = new Float64Array(0);
   for (let width = finest; 3 * width <= repeats.length; width *= SCALE_STEP) {
-    const found = scan(repeats, width, known);
+    const found = scan(repeats, width, known, before);
     if (found.length === 0) continue;
     features = features.concat(found.map((time) => ({ time, width })));
     known = Float64Array.from(features, ({ time }) => time).sort();

@@ -47,5 +47,5 @@ export function profileEdges(
     time = length - time < 1.5 * width ? length : time + width;
     edges.push(time);
   }
-  return Float64Array.from(edges);
+  return new Float64Array(edges);
 }

@@ -19,7 +19,9 @@ export function poolTrials(trials: readonly Float64Array[], length: number): Rep
 }
 
 export function evenEdges(length: number, cells: number): Float64Array {
-  return Float64Array.from({ length: cells + 1 }, (_, edge) => (length * edge) / cells);
+  const edges = new Float64Array(cells + 1);
+  for (let edge = 0; edge <= cells; edge++) edges[edge] = (length * edge) / cells;
+  return edges;
 }
 
 /** The cell of each of some ascending times. Those past the last edge count as in the last cell. */

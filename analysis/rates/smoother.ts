@@ -15,20 +15,45 @@ export interface Smoother {
   reach(cell: number): number;
   /** Spikes per second in each cell, from its count. Keeps the total, but may go below zero. */
   apply(counts: Float64Array): Float64Array;
+  /** The same for `LANES` sets of counts at once, in place, where that is faster. */
+  applyToLanes?(counts: Float64Array): void;
+}
+
+/** Sets of counts that are smoothed together, held cell by cell. One alone would leave the processor waiting on each sum. */
+export const LANES = 4;
+
+export function smoothLanes(smoother: Smoother, counts: Float64Array): void {
+  if (smoother.applyToLanes) return smoother.applyToLanes(counts);
+  const own = new Float64Array(counts.length / LANES);
+  for (let lane = 0; lane < LANES; lane++) {
+    for (let cell = 0; cell < own.length; cell++) own[cell] = counts[cell * LANES + lane];
+    const rates = smoother.apply(own);
+    for (let cell = 0; cell < own.length; cell++) counts[cell * LANES + lane] = rates[cell];
+  }
+}
+
+/** Raises one lane's rates to zero at least, and returns the factor that then makes them integrate to `total`. */
+export function clipLane(
+  rates: Float64Array,
+  edges: Float64Array,
+  total: number,
+  lane = 0,
+  lanes = 1,
+): number {
+  let kept = 0;
+  for (let cell = 0, at = lane; at < rates.length; cell++, at += lanes) {
+    if (rates[at] < 0) rates[at] = 0;
+    kept += rates[at] * (edges[cell + 1] - edges[cell]);
+  }
+  return kept > 0 ? total / kept : 0;
 }
 
 /** The rate in one trial, from counts summed over `trials`. What falls below zero is taken from the rest. */
 export function ratesFrom(smoother: Smoother, counts: Float64Array, trials: number): Float64Array {
-  const { edges } = smoother;
   const rates = smoother.apply(counts);
   let total = 0;
-  let kept = 0;
-  for (let cell = 0; cell < rates.length; cell++) {
-    if (rates[cell] < 0) rates[cell] = 0;
-    total += counts[cell];
-    kept += rates[cell] * (edges[cell + 1] - edges[cell]);
-  }
-  const scale = kept > 0 ? total / (kept * trials) : 0;
+  for (let cell = 0; cell < counts.length; cell++) total += counts[cell];
+  const scale = clipLane(rates, smoother.edges, total / trials);
   for (let cell = 0; cell < rates.length; cell++) rates[cell] *= scale;
   return rates;
 }
@@ -39,8 +64,12 @@ export function estimateRates(smoother: Smoother, { times, trials }: Repeats): F
 
 /** The narrowest and widest of some cells. */
 export function widthRange(edges: Float64Array): Pick<Smoother, 'finest' | 'widest'> {
-  const widths = edges.subarray(1).map((edge, cell) => edge - edges[cell]);
-  return { finest: widths.reduce((a, b) => Math.min(a, b)), widest: widths.reduce((a, b) => Math.max(a, b)) };
+  const range = { finest: Infinity, widest: 0 };
+  for (let cell = 1; cell < edges.length; cell++) {
+    range.finest = Math.min(range.finest, edges[cell] - edges[cell - 1]);
+    range.widest = Math.max(range.widest, edges[cell] - edges[cell - 1]);
+  }
+  return range;
 }
 
 /** The histogram on any partition (Reynaud-Bouret et al., 2013, eq 2). */

@@ -2,12 +2,13 @@
 import { tickStep } from 'd3-array';
 import { evenEdges } from '../../rates/repeats.ts';
 import type { Curve } from './fit.ts';
+import { shownTime } from './stretches.ts';
 
 const USUAL_ROWS = 500;
 const MOST_ROWS = 20_000;
 const FINEST_STEP = 0.001;
 
-export type Rows = Pick<Curve, 'edges' | 'rate' | 'low' | 'high'>;
+export type Rows = Record<'time' | 'rate' | 'low' | 'high' | 'width', Float64Array>;
 
 /** One step for curves that share a window: round, and fine enough for the sharpest of them. */
 export function sharedStep(curves: readonly Curve[], length: number): number {
@@ -27,43 +28,62 @@ function dividedEdges({ edges }: Curve, widest: number): Float64Array {
   return Float64Array.from(divided);
 }
 
-/** The mean of the curve over each new cell. A smooth curve runs straight from centre to centre of its own. */
-function averaged({ edges, shape }: Curve, values: Float64Array, into: Float64Array): Float64Array {
-  const centre = (cell: number): number => (edges[cell] + edges[cell + 1]) / 2;
-  const means = new Float64Array(into.length - 1);
+/**
+ * The mean of the curve over each new cell. A smooth curve runs straight from centre to centre of its own cells, so
+ * each new cell is a weighted sum of old ones, and the same weights serve the rate and its band.
+ */
+function averaged(curve: Curve, into: Float64Array): Pick<Rows, 'rate' | 'low' | 'high'> {
+  const { edges, shape } = curve;
+  const cells = edges.length - 1;
+  const [rate, low, high] = [0, 1, 2].map(() => new Float64Array(into.length - 1));
   // Each half of a cell is one straight piece.
-  for (let half = 0, row = 0, from = 0; half < 2 * values.length && row < means.length;) {
+  for (let half = 0, row = 0, from = 0; half < 2 * cells && row < rate.length;) {
     const cell = half >> 1;
-    const end = half & 1 ? edges[cell + 1] : centre(cell);
-    const other = half & 1 ? cell + 1 : cell - 1;
-    const sloped = shape === 'smooth' && other >= 0 && other < values.length;
-    const slope = sloped ? (values[other] - values[cell]) / (centre(other) - centre(cell)) : 0;
+    const centre = (edges[cell] + edges[cell + 1]) / 2;
+    const end = half & 1 ? edges[cell + 1] : centre;
+    const other = shape === 'steps' ? cell : half & 1 ? Math.min(cells - 1, cell + 1) : Math.max(0, cell - 1);
     const to = Math.min(end, into[row + 1]);
-    means[row] +=
-      ((values[cell] + slope * ((from + to) / 2 - centre(cell))) * (to - from)) / (into[row + 1] - into[row]);
+    const weight = (to - from) / (into[row + 1] - into[row]);
+    const far =
+      other === cell
+        ? 0
+        : (weight * (from + to - 2 * centre)) / (edges[other] + edges[other + 1] - 2 * centre);
+    rate[row] += (weight - far) * curve.rate[cell] + far * curve.rate[other];
+    low[row] += (weight - far) * curve.low[cell] + far * curve.low[other];
+    high[row] += (weight - far) * curve.high[cell] + far * curve.high[other];
     if (to === into[row + 1]) row++;
     if (to === end) half++;
     from = to;
   }
-  return means;
+  return { rate, low, high };
 }
 
 function integral(values: Float64Array, edges: Float64Array): number {
-  return values.reduce((sum, value, cell) => sum + value * (edges[cell + 1] - edges[cell]), 0);
+  let total = 0;
+  for (let cell = 0; cell < values.length; cell++) total += values[cell] * (edges[cell + 1] - edges[cell]);
+  return total;
+}
+
+function rowEdges(curve: Curve, step: number | null, recordedSeconds: number): Float64Array {
+  const length = curve.edges[curve.edges.length - 1];
+  if (curve.estimator === 'histogram') return curve.edges;
+  return step === null
+    ? dividedEdges(curve, recordedSeconds / USUAL_ROWS)
+    : evenEdges(length, Math.max(1, Math.round(length / step)));
 }
 
 /** Rows about `step` apart or, without one, as close as each part of the curve needs. A histogram keeps its bins. */
 export function rowsOfCurve(curve: Curve, step: number | null, recordedSeconds: number): Rows {
-  if (curve.estimator === 'histogram') return curve;
-  const length = curve.edges[curve.edges.length - 1];
-  const edges =
-    step === null
-      ? dividedEdges(curve, recordedSeconds / USUAL_ROWS)
-      : evenEdges(length, Math.max(1, Math.round(length / step)));
-  const [rate, low, high] = [curve.rate, curve.low, curve.high].map((values) =>
-    averaged(curve, values, edges),
-  );
+  const edges = rowEdges(curve, step, recordedSeconds);
+  const { rate, low, high } = averaged(curve, edges);
   const scale = integral(curve.rate, curve.edges) / integral(rate, edges) || 1;
-  const scaled = (values: Float64Array): Float64Array => values.map((value) => value * scale);
-  return { edges, rate: scaled(rate), low: scaled(low), high: scaled(high) };
+  const [time, width] = [0, 1].map(() => new Float64Array(rate.length));
+  for (let row = 0; row < rate.length; row++) {
+    time[row] = Math.round(shownTime(curve.axis, (edges[row] + edges[row + 1]) / 2) * 1e9) / 1e9;
+    width[row] = Math.round((edges[row + 1] - edges[row]) * 1e12) / 1e12;
+    rate[row] *= scale;
+    low[row] *= scale;
+    high[row] *= scale;
+  }
+  return { time, rate, low, high, width };
 }

@@ -10,28 +10,36 @@ import type { Parameters } from './declaration.ts';
 import { fitUnit } from './fit.ts';
 import type { Curve } from './fit.ts';
 import { rowsOfCurve, sharedStep } from './rows.ts';
-import { shownTime } from './stretches.ts';
+import type { Rows } from './rows.ts';
 
 type RateTables = Tables<typeof TABLES>;
 
 const lengthOf = ({ edges }: Curve): number => edges[edges.length - 1];
 
-/** Adds the rows of one unit and estimator, and returns its peak; null if it never fired. */
-function addRates(
-  table: TableBuilder<typeof TABLES.rates>,
-  { unit, group, estimator }: { unit: string; group: string | null; estimator: string },
-  curves: readonly Curve[],
-  step: number | null,
-): { peak: number; peakTime: number | null } {
-  let highest = { peak: 0, peakTime: null as number | null };
-  const seconds = sum(curves, lengthOf);
-  for (const curve of curves) {
-    const { edges, rate, low, high } = rowsOfCurve(curve, step, seconds);
+/** The rows of one unit and estimator over one stretch. */
+type Block = Rows & { unit: string; group: string | null; estimator: string };
+
+/** By whole columns: adding so many rows singly would take as long as estimating them. */
+function ratesTable(blocks: readonly Block[]): RateTables['rates'] {
+  const count = sum(blocks, ({ time }) => time.length);
+  const [unit, group, estimator] = [0, 1, 2].map(() => new Array<string | null>(count));
+  const [time, rate, low, high, width] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
+  const table = { unit, group, estimator, time, rate, low, high, width };
+  let at = 0;
+  for (const block of blocks) {
+    for (const name of ['unit', 'group', 'estimator'] as const)
+      table[name].fill(block[name], at, at + block.time.length);
+    for (const name of ['time', 'rate', 'low', 'high', 'width'] as const) table[name].set(block[name], at);
+    at += block.time.length;
+  }
+  return table;
+}
+
+function peakOf(stretches: readonly Rows[]): { peak: number; peakTime: number | null } {
+  const highest = { peak: 0, peakTime: null as number | null };
+  for (const { time, rate } of stretches) {
     for (let row = 0; row < rate.length; row++) {
-      const time = Math.round(shownTime(curve.axis, (edges[row] + edges[row + 1]) / 2) * 1e9) / 1e9;
-      const width = Math.round((edges[row + 1] - edges[row]) * 1e12) / 1e12;
-      table.add({ unit, group, estimator, time, rate: rate[row], low: low[row], high: high[row], width });
-      if (rate[row] > highest.peak) highest = { peak: rate[row], peakTime: time };
+      if (rate[row] > highest.peak) [highest.peak, highest.peakTime] = [rate[row], time[row]];
     }
   }
   return highest;
@@ -69,7 +77,7 @@ export async function runIntensity(
   context.stage('Estimating rates', 0.95);
   const outcomes = await context.map(fitUnit, { slices, grids: slices.map(gridStep), parameters }, items);
 
-  const rates = new TableBuilder(TABLES.rates);
+  const blocks: Block[] = [];
   const fits = new TableBuilder(TABLES.fits);
   for (const [index, slice] of slices.entries()) {
     const { group, window, units } = slice;
@@ -89,20 +97,23 @@ export async function runIntensity(
         if (!fit || own.length === 0) continue;
         const key = { unit, group, estimator: parameters.estimator[choice] };
         const spikes = sum(own, (curve) => curve.spikes);
+        const seconds = sum(own, lengthOf);
+        const rows = own.map((curve) => rowsOfCurve(curve, step, seconds));
+        for (const part of rows) blocks.push({ ...key, ...part });
         fits.add({
           ...key,
           chosen:
             key.estimator === 'auto' ? [...new Set(own.map((curve) => curve.estimator))].join(', ') : null,
           trials: window ? fit.trials : null,
           spikes,
-          mean: spikes / (fit.trials * sum(own, lengthOf)),
-          ...addRates(rates, key, own, step),
+          mean: spikes / (fit.trials * seconds),
+          ...peakOf(rows),
           finest: min(own, (curve) => curve.finest) ?? null,
           widest: max(own, (curve) => curve.widest) ?? null,
         });
       }
     }
   }
-  const tables = { rates: rates.finish(), fits: fits.finish() };
+  const tables = { rates: ratesTable(blocks), fits: fits.finish() };
   return { summary: summarise(tables.fits, parameters.estimator[0], slices), tables };
 }

@@ -1,7 +1,6 @@
 /** The stretches of time over which one rate is estimated: the trials' window, or parts of a long recording. */
-import { alignedSpikes } from '../../data/slice.ts';
 import type { Segment } from '../../data/slice.ts';
-import { binOf, firstFrom } from '../../data/times.ts';
+import { binOf, firstFrom, timesIn } from '../../data/times.ts';
 import { poolTrials } from '../../rates/repeats.ts';
 import type { Repeats } from '../../rates/repeats.ts';
 
@@ -27,10 +26,11 @@ export function shownTime({ own, shown }: TimeAxis, time: number): number {
 const lengthOf = ({ start, stop }: Segment): number => stop - start;
 
 function sinceStart(spikes: Float64Array, segments: readonly Segment[]): Float64Array[] {
-  return alignedSpikes(
-    spikes,
-    segments.map((segment) => ({ ...segment, zero: segment.start })),
-  );
+  return segments.map(({ start, stop }) => {
+    const times = new Float64Array(timesIn(spikes, start, stop));
+    for (let spike = 0; spike < times.length; spike++) times[spike] = Math.max(0, times[spike] - start);
+    return times;
+  });
 }
 
 export function trialStretch(
