@@ -2,11 +2,11 @@
 import type { Database } from 'better-sqlite3';
 import { spansOf } from '../analysis/data/intervals.ts';
 import type { Intervals } from '../analysis/data/intervals.ts';
+import { unknownName } from '../analysis/data/select.ts';
 import type { Session, TrialTable, Unit } from '../analysis/data/session.ts';
 import { summariseSession } from '../analysis/data/summary.ts';
 import type { SessionSummary } from '../analysis/data/summary.ts';
-import { UsageError } from '../analysis/errors.ts';
-import { listed } from '../analysis/wording.ts';
+
 import { ArrayStore } from './array-store.ts';
 import { childRows, insertRow, parseStored } from './rows.ts';
 
@@ -52,9 +52,7 @@ export function sessionNames(database: Database): string[] {
 export function sessionId(database: Database, name: string): number {
   const id = database.prepare<[string], number>('SELECT id FROM sessions WHERE name = ?').pluck().get(name);
   if (id !== undefined) return id;
-  const known = sessionNames(database);
-  const choices = known.length > 0 ? `Choose from ${listed(known, 12)}.` : 'The project has none.';
-  throw new UsageError(`There is no session named "${name}". ${choices}`, 'sessions');
+  throw unknownName('session', name, sessionNames(database), 'sessions');
 }
 
 export function sessionSummaries(database: Database): SessionSummary[] {

@@ -57,7 +57,7 @@ function bootstrapChart({ tables, focus: { group }, parameters }: Input): PlotCh
   const edges = [...from, to[to.length - 1]];
   const shown = statistic[0] <= FARTHEST_SHOWN * edges[edges.length - 1];
   const observed: Layer[] = shown
-    ? [{ mark: 'rule', axis: 'x', at: statistic[0], tone: 0, label: 'Observed', note: probability(p[0]) }]
+    ? [{ mark: 'rule', axis: 'x', at: statistic[0], tone: 1, label: 'Observed', note: probability(p[0]) }]
     : [];
   return {
     kind: 'plot',

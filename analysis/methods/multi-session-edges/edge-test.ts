@@ -10,12 +10,12 @@ import type { SessionFit } from './session-fit.ts';
  */
 export type Calibration = 'guarded' | 'separable';
 
-export interface Estimate {
+interface Estimate {
   weight: number;
   standardError: number;
 }
 
-export interface EdgeTest {
+interface EdgeTest {
   /** The mean partial correlation over sessions, weighted as the statistic is, and its simultaneous interval. */
   weight: number;
   low: number;

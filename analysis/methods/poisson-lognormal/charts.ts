@@ -2,6 +2,8 @@ import type { Chart, Layer, PlotChart } from '../../charts/chart.ts';
 import { networkCharts, titleIn } from '../../charts/network.ts';
 import type { ChartInput, Tables } from '../../contract/analysis.ts';
 import { rowCount, where } from '../../contract/table.ts';
+import { rounded } from '../../wording.ts';
+import { BETWEEN_AREAS } from './steps.ts';
 import type { TABLES } from './tables.ts';
 
 type Fitted = Tables<typeof TABLES>;
@@ -17,13 +19,21 @@ function signedPoints(x: Float64Array, y: Float64Array, weights: Float64Array): 
 }
 
 function stepChart(steps: Fitted['steps'], group: string | null): PlotChart {
+  const shortLabel = (step: string | null, at: number): string =>
+    Number.isFinite(steps.upTo[at])
+      ? `≤ ${rounded(steps.upTo[at])}`
+      : step === BETWEEN_AREAS
+        ? 'Two areas'
+        : 'Unknown';
   return {
     kind: 'plot',
     id: 'steps',
     scope: 'group',
     title: titleIn('Where the edges are', group),
     caption: 'The penalty is learnt from these shares: it is lower where edges are commoner.',
-    x: { label: 'Pairs of units', categories: steps.step.map(String) },
+    x: steps.upTo.some(Number.isFinite)
+      ? { label: 'Distance (µm)', categories: steps.step.map(shortLabel) }
+      : { label: 'Pairs of units', categories: steps.step.map(String) },
     y: { label: 'Pairs that are edges (%)', fromZero: true },
     layers: Array.from(steps.edges, (found, step) => ({
       mark: 'bars',
@@ -34,14 +44,16 @@ function stepChart(steps: Fitted['steps'], group: string | null): PlotChart {
   };
 }
 
-function distanceChart({ distance, weight }: Fitted['edges'], group: string | null): PlotChart {
+function distanceChart(pairs: Fitted['edges'], group: string | null): PlotChart {
+  const { distance, weight } = where(pairs, { significant: true });
+  const farthest = pairs.distance.reduce((most, apart) => (apart > most ? apart : most), 1);
   return {
     kind: 'plot',
     id: 'distance',
     scope: 'group',
     title: titleIn('Strength against distance', group),
-    caption: 'One point an edge.',
-    x: { label: 'Distance (µm)', fromZero: true },
+    caption: 'One point an edge. The axis spans all the pairs.',
+    x: { label: 'Distance (µm)', domain: [0, 1.03 * farthest] },
     y: { label: 'Absolute partial correlation', domain: [0, 1] },
     layers: signedPoints(distance, weight.map(Math.abs), weight),
   };
@@ -75,7 +87,7 @@ export function charts({ tables, slices, focus }: ChartInput<unknown, Fitted>): 
   return [
     ...networkCharts(tables.edges, units, focus, { weightLabel: 'Partial correlation', signs: SIGNS }),
     ...(found && rowCount(steps) > 1 ? [stepChart(steps, group)] : []),
-    ...(edges.distance.some(Number.isFinite) ? [distanceChart(edges, group)] : []),
+    ...(edges.distance.some(Number.isFinite) ? [distanceChart(where(tables.edges, { group }), group)] : []),
     ...(found ? [attenuationChart(edges, group)] : []),
   ];
 }

@@ -1,6 +1,6 @@
 /** One session and condition, from spikes to its graph. */
 import { median } from 'd3-array';
-import type { Row } from '../../contract/table.ts';
+
 import {
   centredInStrata,
   driftWarning,
@@ -12,18 +12,17 @@ import type { RepeatOptions, Repeats } from '../../data/repeats.ts';
 import type { Unit } from '../../data/session.ts';
 import type { Slice } from '../../data/slice.ts';
 import { addCrossProducts, allPairs, correlationOf } from '../../numerics/covariance.ts';
-import { counted, listed } from '../../wording.ts';
+import { counted } from '../../wording.ts';
+import { BEYOND_CHANCE, doubtsAbout } from './doubts.ts';
 import { selectGraph } from './select-graph.ts';
 import { penaltySteps } from './steps.ts';
 import type { Covariate } from './steps.ts';
-import type { TABLES } from './tables.ts';
+import type { Rows } from './tables.ts';
 import { degreesOfFreedom, expectedCounts, meanCounts } from './variational-em.ts';
 import type { Counts } from './variational-em.ts';
 
 /** With fewer trials beyond one a stratum, not even a perfect correlation could pass a threshold. */
 const FEWEST_FREE_TRIALS = 10;
-/** A unit's Fano factor must exceed 1 by this many standard errors: one-sided 5%. */
-const OVERDISPERSED = 1.645;
 
 export interface FitSettings extends RepeatOptions {
   minRate: number;
@@ -32,7 +31,7 @@ export interface FitSettings extends RepeatOptions {
 }
 
 export interface SliceFit {
-  rows: { [Name in keyof typeof TABLES]: Row<(typeof TABLES)[Name]>[] };
+  rows: Rows;
   excluded: [unit: string, reason: string][];
   warnings: string[];
   /** Why there is no graph, to complete "Too little data: …". */
@@ -69,7 +68,7 @@ function fitGraph(
 ): Omit<SliceFit, 'excluded'> {
   const size = units.length;
   const counts = countsOf(units, repeats);
-  const { labels, steps, distances } = penaltySteps(units, settings.covariate);
+  const { labels, upperEnds, steps, distances } = penaltySteps(units, settings.covariate);
   const fit = selectGraph(counts, steps, settings.strictness);
   const partial = correlationOf(fit.precision, size);
   const latent = correlationOf(fit.covariance, size);
@@ -106,7 +105,14 @@ function fitGraph(
   const stepRows = labels.map((step, at) => {
     const members = edges.filter((_, pair) => steps[pair] === at);
     const found = members.filter((edge) => edge.significant).length;
-    return { group, step, pairs: members.length, edges: found, threshold: fit.thresholds[at] };
+    return {
+      group,
+      step,
+      upTo: upperEnds[at],
+      pairs: members.length,
+      edges: found,
+      threshold: fit.thresholds[at],
+    };
   });
   const needed = pairs.map(
     ([i, j], pair) =>
@@ -114,40 +120,11 @@ function fitGraph(
       Math.sqrt(degreesOfFreedom(counts) * unitRows[i].reliability * unitRows[j].reliability),
   );
 
-  const warnings = [...repeats.warnings, ...driftWarning(units, repeats)];
-  // Rates alone can correlate two units' counts only through the parts of their variance that are not Poisson.
-  const tooTight = pairs.filter(([i, j], pair) => {
-    const most = Math.sqrt((1 - 1 / unitRows[i].fano) * (1 - 1 / unitRows[j].fano));
-    return (
-      Math.abs(edges[pair].countCorrelation) > most + 2 / Math.sqrt(degreesOfFreedom(counts)) &&
-      edges[pair].significant
-    );
-  });
-  if (tooTight.length > 0) {
-    warnings.push(
-      `The counts of ${listed(tooTight.map(([i, j]) => `${units[i].name}–${units[j].name}`))} are more correlated than varying rates ` +
-        'can explain, so their weights are too large. They may share spikes or fire in synchrony: look at their timing.',
-    );
-  }
-  if (fit.wavering > 0) {
-    warnings.push(
-      'Several graphs fit about equally well, as when many units share one input, so single edges are uncertain. Try fewer units.',
-    );
-  }
-  if (!fit.converged)
-    warnings.push(
-      'The fit did not converge, so its weights are rough. Try a longer window or a higher lowest rate.',
-    );
-  if (settings.covariate === 'distance' && !distances.some(Number.isFinite)) {
-    warnings.push(
-      'The units have no positions, so the penalty could not depend on distance. A unit table can give them.',
-    );
-  }
-  if (settings.covariate === 'area' && labels[0] === 'All pairs') {
-    warnings.push('The units are not in different areas, so all pairs have one penalty.');
-  }
+  const rows = { edges, steps: stepRows, units: unitRows };
+  const doubts = doubtsAbout(fit, rows, degreesOfFreedom(counts), settings.covariate);
+  const warnings = [...repeats.warnings, ...driftWarning(units, repeats), ...doubts];
   return {
-    rows: { edges, steps: stepRows, units: unitRows },
+    rows,
     warnings,
     shortfall: null,
     detectable: median(needed) ?? Infinity,
@@ -178,7 +155,7 @@ export function fitSlice(settings: FitSettings, slice: Slice): SliceFit {
   if (active.length < 2) return noGraph('fewer than two units fire enough');
   const varying = without(active, (unit) => {
     const { fano, standardError } = fanoFactor(countsOf([unit], repeats));
-    return fano > 1 + OVERDISPERSED * standardError
+    return fano > 1 + BEYOND_CHANCE * standardError
       ? null
       : 'counts vary no more than Poisson noise, so no change of rate can be seen';
   });

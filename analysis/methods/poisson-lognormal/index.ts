@@ -5,6 +5,7 @@ import { counted, rounded } from '../../wording.ts';
 import { charts } from './charts.ts';
 import { fitSlice } from './fit-slice.ts';
 import type { SliceFit } from './fit-slice.ts';
+import { BETWEEN_AREAS } from './steps.ts';
 import { TABLES } from './tables.ts';
 
 /** Where a typical pair needs a correlation above this to be found, finding none says little. */
@@ -36,13 +37,13 @@ function summarise(fits: readonly SliceFit[]): string {
   }
   const counts = graphs.map((fit) => fit.rows.edges.filter((edge) => edge.significant).length);
   const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
-  const across = edges.filter((edge) => edge.step === 'Between areas').length;
+  const across = edges.filter((edge) => edge.step === BETWEEN_AREAS).length;
   const found =
     graphs.length === 1
       ? `${most} of ${counted(pairs.length, 'pair')}`
       : `${fewest === most ? counted(most, 'pair') : `${fewest} to ${most} pairs`} in each of ${graphs.length} groups`;
   const areas =
-    graphs.length === 1 && pairs.some((pair) => pair.step === 'Between areas')
+    graphs.length === 1 && pairs.some((pair) => pair.step === BETWEEN_AREAS)
       ? ` (${across || 'none'} between areas)`
       : '';
   return `Rates vary together from trial to trial in ${found}${areas}, once Poisson noise and the other units are allowed for.`;

@@ -78,6 +78,7 @@ describe('by hand', () => {
     const units = [unit(0, 'A'), unit(0, 'A'), unit(null, 'A'), unit(30, 'B')];
     expect(penaltySteps(units, 'auto')).toEqual({
       labels: ['≤ 0 µm', 'Distance unknown', 'Between areas'],
+      upperEnds: [0, NaN, NaN],
       steps: [0, 1, 2, 1, 2, 2],
       distances: [0, NaN, 30, NaN, 30, NaN],
     });
@@ -227,6 +228,14 @@ describe('on awkward data', () => {
     const result = await run([session], { piece: 1 }, { trials: 'none' });
     expect(result.tables.excluded.unit).toEqual(['silent', 'brief', 'clock']);
     expect(found(result)).toEqual(['u0-u1']);
+  });
+
+  it('keeps units that share one gain connected, and says that the pairs are uncertain', async () => {
+    const random = new Random(10);
+    const rates = () => Array(5).fill(6 * Math.exp(0.4 * random.normal()));
+    const result = await run([countSession({ trials: 150, length: 1, rates }, random)]);
+    expect(Math.min(...(result.tables.edges.rateCorrelation as Float64Array))).toBeGreaterThan(0.5);
+    expect(result.warnings.join()).toMatch(/vary almost as one/);
   });
 
   it('says when two units share spikes', async () => {

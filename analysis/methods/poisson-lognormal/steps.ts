@@ -6,12 +6,16 @@ import { rounded } from '../../wording.ts';
 export type Covariate = 'auto' | 'distance' | 'area' | 'none';
 
 export interface Steps {
+  /** These two are by step. A step that is not a range of distances has the upper end NaN. */
   labels: string[];
+  upperEnds: number[];
   /** These two are by pair, in the order of `allPairs`. */
   steps: number[];
   /** In µm; NaN without positions. */
   distances: number[];
 }
+
+export const BETWEEN_AREAS = 'Between areas';
 
 const MOST_DISTANCE_STEPS = 4;
 const FEWEST_PAIRS_A_STEP = 10;
@@ -47,7 +51,7 @@ export function penaltySteps(units: readonly UnitFacts[], covariate: Covariate):
       step === 0 ? `≤ ${rounded(end)} µm` : `${rounded(ends[step - 1])}–${rounded(end)} µm`,
     ),
     rest,
-    'Between areas',
+    BETWEEN_AREAS,
   ];
   const places = distances.map((distance, pair) => {
     const step = ends.findIndex((end) => distance <= end);
@@ -56,6 +60,7 @@ export function penaltySteps(units: readonly UnitFacts[], covariate: Covariate):
   const used = [...new Set(places)].sort((a, b) => a - b);
   return {
     labels: used.map((place) => names[place]),
+    upperEnds: used.map((place) => ends[place] ?? NaN),
     steps: places.map((place) => used.indexOf(place)),
     distances,
   };

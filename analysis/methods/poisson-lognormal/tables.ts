@@ -1,5 +1,5 @@
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
-import type { TableSpec } from '../../contract/table.ts';
+import type { Row, TableSpec } from '../../contract/table.ts';
 
 export const TABLES = {
   edges: {
@@ -17,6 +17,7 @@ export const TABLES = {
   steps: {
     group: UNIT_AND_GROUP.group,
     step: { type: 'text', help: 'A range of distances, or a relation between areas' },
+    upTo: { type: 'number', help: 'The largest distance in the step (µm)' },
     pairs: { type: 'number', help: 'Pairs in the step' },
     edges: { type: 'number', help: 'Edges among them' },
     threshold: { type: 'number', help: 'The z-score that an edge needs in this step' },
@@ -29,3 +30,5 @@ export const TABLES = {
     reliability: { type: 'number', help: "Share of the log rate's variance that the counts reveal" },
   },
 } as const satisfies Record<string, TableSpec>;
+
+export type Rows = { [Name in keyof typeof TABLES]: Row<(typeof TABLES)[Name]>[] };
