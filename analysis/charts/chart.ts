@@ -26,7 +26,7 @@ interface Styled {
   note?: string;
 }
 
-/** A value that is not finite breaks a line or band, and hides a point. */
+/** A value that is not finite breaks a line or band, and hides a point but not its whisker. */
 export type Layer = Styled &
   (
     | { mark: 'line'; x: number[]; y: number[]; dashed?: boolean }

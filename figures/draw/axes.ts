@@ -3,6 +3,7 @@ import { scaleLinear, scaleLog } from 'd3-scale';
 import type { Axis } from '../../analysis/charts/chart.ts';
 import type { Span } from '../../analysis/data/intervals.ts';
 import type { Box, Shape } from '../scene.ts';
+import { TEXT } from '../theme.ts';
 import type { Theme } from '../theme.ts';
 import { segment } from './paths.ts';
 import { label, shortened, widest, wrapped } from './text.ts';
@@ -70,8 +71,33 @@ export function ticksOf(axis: Axis, domain: Span, pixels: number, spacing: numbe
   return values.map((value) => ({ value, text: tickText(value) }));
 }
 
-export function xLabel(theme: Theme, axis: Axis, box: Box): Shape {
-  return label(theme, axis.label, (box.left + box.right) / 2, box.bottom + 31, { anchor: 'middle' });
+/** With the names of any categories, on up to two lines each. */
+export function xLabel(theme: Theme, axis: Axis, box: Box): Shape[] {
+  const { categories = [] } = axis;
+  const width = (box.right - box.left) / categories.length;
+  const every = Math.ceil(30 / width);
+  const names = categories.map((name, place) =>
+    place % every === 0 ? wrapped(name, every * width - 3, TEXT.small) : [],
+  );
+  const style = { anchor: 'middle', size: TEXT.small } as const;
+  return [
+    ...names.flatMap(([first, ...rest], place) =>
+      [first, rest.join(' ')]
+        .filter(Boolean)
+        .map((line, index) =>
+          label(
+            theme,
+            shortened(line, every * width - 3, TEXT.small),
+            box.left + (place + 0.5) * width,
+            box.bottom + 11 + 10.5 * index,
+            style,
+          ),
+        ),
+    ),
+    label(theme, axis.label, (box.left + box.right) / 2, box.bottom + (categories.length > 0 ? 34 : 31), {
+      anchor: 'middle',
+    }),
+  ];
 }
 
 export function xAxis(theme: Theme, axis: Axis, domain: Span, box: Box): Shape[] {
@@ -81,18 +107,16 @@ export function xAxis(theme: Theme, axis: Axis, domain: Span, box: Box): Shape[]
   const marks = ticks.map(({ value }) =>
     segment(scale(value), box.bottom, scale(value), box.bottom + TICK_LENGTH),
   );
-  const fitted = (text: string): string =>
-    axis.categories ? shortened(text, width / ticks.length - 4) : text;
   return [
     {
       type: 'path',
       d: segment(box.left, box.bottom, box.right, box.bottom) + marks.join(''),
       stroke: theme.axis,
     },
-    ...ticks.map(({ value, text }) =>
-      label(theme, fitted(text), scale(value), box.bottom + 13, { anchor: 'middle' }),
+    ...(axis.categories ? [] : ticks).map(({ value, text }) =>
+      label(theme, text, scale(value), box.bottom + 13, { anchor: 'middle' }),
     ),
-    xLabel(theme, axis, box),
+    ...xLabel(theme, axis, box),
   ];
 }
 

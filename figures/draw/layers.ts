@@ -102,10 +102,12 @@ export function layerPath(layer: Layer, { x, y, box, ratio = 1 }: Frame): string
       return layer.x
         .map((value, index) => {
           const point: Point = [placed(x, value), placed(y, layer.y[index])];
-          if (!point.every(Number.isFinite)) return '';
           const [low, high] = [placed(y, layer.low?.[index]), placed(y, layer.high?.[index])];
-          const whisker = Number.isFinite(low + high) ? segment(point[0], low, point[0], high) : '';
-          return whisker + circle(point, (layer.x.length > 200 ? 0.9 : 2) * ratio);
+          const whisker = Number.isFinite(point[0] + low + high)
+            ? segment(point[0], low, point[0], high)
+            : '';
+          const radius = layer.x.length > 200 ? 0.6 : layer.x.length > 40 ? 1.3 : 2;
+          return point.every(Number.isFinite) ? whisker + circle(point, radius * ratio) : whisker;
         })
         .join('');
     case 'rule':

@@ -14,7 +14,7 @@
   const layout = $derived(plotLayout(chart, theme, width, height));
   const words = $derived([
     ...layout.legend,
-    xLabel(theme, chart.x, layout.box),
+    ...xLabel(theme, chart.x, layout.box),
     ...yLabel(theme, chart.y, layout.y, layout.box),
   ]);
   let reading = $state('');

@@ -51,7 +51,8 @@ function axis(described: Axis, theme: Theme, along: 'x' | 'y', size: number, len
     space: 1,
     splits: (plot) => ticks(plot).map((tick) => tick.value),
     filter: (_, splits) => splits,
-    values: (plot) => ticks(plot).map((tick) => tick.text),
+    // Categories along x are wrapped, which uPlot can't do, so they are drawn with the axis's label.
+    values: (plot) => ticks(plot).map((tick) => (along === 'x' && described.categories ? '' : tick.text)),
   };
 }
 
@@ -73,7 +74,7 @@ export function plotOptions(
     height,
     padding: [box.top, width - box.right, 0, 0],
     legend: { show: false },
-    cursor: { points: { show: false }, drag: { x: true, y: chart.square === true } },
+    cursor: { points: { show: false }, drag: { x: !chart.x.categories, y: chart.square === true } },
     scales: {
       x: { time: false, distr: distribution(chart.x), range: (_, min, max) => [min, max] },
       y: { distr: distribution(chart.y), range: () => y },
