@@ -10,7 +10,7 @@ import { buildTimeline, laySegments } from './timeline.ts';
 
 const trial = (start: number, stop: number) => ({ start, stop, zero: start, trial: 0, stratum: 0 });
 
-test('G, b and V of two spikes, by hand', () => {
+test('G and b of two spikes, by hand', () => {
   // The source's two bins cover (1, 1.1] and (1.1, 1.2]; the target's first covers (1.15, 1.25].
   const lags = { bins: 2, width: 0.1, wideBins: 2 };
   const laid = laySegments([trial(0.5, 1.3)], mergeIntervals([[0, 2]]), 0.2);
@@ -21,7 +21,7 @@ test('G, b and V of two spikes, by hand', () => {
   expect(gramEntry(sums, 2, 0, 1, 1, 0)).toBeCloseTo(0.05, 12);
   expect(gramEntry(sums, 2, 0, 0, 1, 0)).toBeCloseTo(0, 12);
   expect(gramEntry(sums, 2, 1, 1, 1, 1)).toBeCloseTo(0.05, 12);
-  expect([...sums[1].counts.subarray(0, 2), ...sums[1].squares.subarray(0, 2)]).toEqual([0, 1, 0, 1]);
+  expect([...sums[1].counts.subarray(0, 2)]).toEqual([0, 1]);
 });
 
 describe('against integration on the grid that all times lie on', () => {
@@ -96,7 +96,9 @@ describe('against integration on the grid that all times lie on', () => {
   test.each(range(UNITS))('b, V and B of unit %i', (unit) => {
     const rows = rowsAtSpikes(unit);
     expect([...sums[unit].counts]).toEqual(all.map((column) => sum(rows, (row) => row[column])));
-    expect([...sums[unit].squares]).toEqual(narrow.map((column) => sum(rows, (row) => row[column] ** 2)));
+    expect([
+      ...buildDesign(sweep, sums).squares.subarray(unit * narrow.length, (unit + 1) * narrow.length),
+    ]).toEqual(narrow.map((column) => sum(rows, (row) => row[column] ** 2)));
     expect(sums[unit].mostInBin).toBe(
       Math.max(...range(BINS).map((bin) => design.maxColumn(unit * (BINS + 1) + bin))),
     );

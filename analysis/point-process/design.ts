@@ -1,9 +1,12 @@
 /** The least-squares problem of a Hawkes network, with the baseline solved for once on behalf of all targets. */
 import { EDGE_TOLERANCE, sharedFloat64 } from '../data/times.ts';
+import { addGram } from '../numerics/dense.ts';
 import { GramFactor, dotAt } from '../numerics/gram.ts';
 import type { Baseline } from './baseline.ts';
-import { sweepLags, sweepNear } from './lag-sweep.ts';
-import type { LagSums, Lags, NearSums } from './lag-sweep.ts';
+import { sweepCrowding } from './crowding.ts';
+import type { Crowding } from './crowding.ts';
+import { sweepLags } from './lag-sweep.ts';
+import type { LagSums, Lags } from './lag-sweep.ts';
 import { fittedSeconds } from './timeline.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -13,7 +16,7 @@ export interface Sweep {
   lags: Lags;
 }
 
-export interface UnitSums extends LagSums, NearSums {
+export interface UnitSums extends LagSums, Crowding {
   /** This unit's K + 1 columns against the baseline's, by column of the unit. */
   againstBaseline: Float64Array;
   /** Its spikes in each of the baseline's columns. */
@@ -24,12 +27,14 @@ export interface UnitSums extends LagSums, NearSums {
 function sweepBaseline(
   { timeline, baseline, lags }: Sweep,
   unit: number,
-): Omit<UnitSums, keyof LagSums | keyof NearSums> {
+): Omit<UnitSums, keyof LagSums | keyof Crowding> {
   const { columns, layers, starts, stops, pieceColumns } = baseline;
   const { bins, width, wideBins } = lags;
   const reach = wideBins * width;
   const againstBaseline = new Float64Array((bins + 1) * columns);
   const baselineCounts = new Float64Array(columns);
+  /** Spikes whose columns all lie within one piece. */
+  const inside = new Float64Array(columns);
   let spikes = 0;
   let first = 0;
   for (const place of timeline.places[unit]) {
@@ -38,6 +43,10 @@ function sweepBaseline(
     if (time >= starts[first] - EDGE_TOLERANCE) {
       spikes++;
       for (let layer = 0; layer < layers; layer++) baselineCounts[pieceColumns[first * layers + layer]]++;
+    }
+    if (time >= starts[first] && time + reach <= stops[first]) {
+      for (let layer = 0; layer < layers; layer++) inside[pieceColumns[first * layers + layer]]++;
+      continue;
     }
     for (let piece = first; piece < starts.length && starts[piece] < time + reach; piece++) {
       const from = Math.max(0, starts[piece] - time);
@@ -52,6 +61,9 @@ function sweepBaseline(
       }
     }
   }
+  for (let cell = 0; cell < againstBaseline.length; cell++) {
+    againstBaseline[cell] += inside[cell % columns] * (cell < bins * columns ? width : reach);
+  }
   return { againstBaseline, baselineCounts, spikes };
 }
 
@@ -59,7 +71,7 @@ export function sumUnit(sweep: Sweep, unit: number): UnitSums {
   const { timeline, lags } = sweep;
   return {
     ...sweepLags(timeline, unit, lags),
-    ...sweepNear(timeline, unit, lags),
+    ...sweepCrowding(timeline, unit, lags),
     ...sweepBaseline(sweep, unit),
   };
 }
@@ -136,11 +148,20 @@ export function buildDesign({ timeline, baseline, lags }: Sweep, sums: readonly 
       baseline.layers;
     factor.whiten(explained, row * free);
     for (let column = 0; column <= row; column++) {
-      const whole = gramEntry(sums, bins, unit, bin, Math.floor(column / bins), column % bins);
-      const rest = whole - dotAt(explained, row * free, explained, column * free, free);
-      gram[row * size + column] = gram[column * size + row] =
-        column === row && rest < 1e-9 * whole ? 0 : rest;
+      gram[row * size + column] = gram[column * size + row] = gramEntry(
+        sums,
+        bins,
+        unit,
+        bin,
+        Math.floor(column / bins),
+        column % bins,
+      );
     }
+  }
+  const norms = exposures.map((_, column) => gram[column * (size + 1)]);
+  addGram(gram, explained, size, 'rows', -1);
+  for (const [column, norm] of norms.entries()) {
+    if (gram[column * (size + 1)] < 1e-9 * norm) gram[column * (size + 1)] = 0;
   }
 
   const [moments, counts, squares] = [0, 1, 2].map(() => sharedFloat64(units * size));
@@ -150,9 +171,10 @@ export function buildDesign({ timeline, baseline, lags }: Sweep, sums: readonly 
     for (let other = 0; other < wide; other++)
       freeCounts[columns + other] = own.counts[other * (bins + 1) + bins];
     factor.whiten(freeCounts);
-    squares.set(own.squares, target * size);
     for (let column = 0; column < size; column++) {
       const count = (counts[target * size + column] = own.counts[column + Math.floor(column / bins)]);
+      squares[target * size + column] =
+        count + 2 * sums[Math.floor(column / bins)].pairsInBin[target * bins + (column % bins)];
       moments[target * size + column] = count - dotAt(explained, column * free, freeCounts, 0, free);
     }
   }

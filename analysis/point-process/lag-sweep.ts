@@ -1,5 +1,5 @@
 /**
- * One unit's share of G, b and V (Reynaud-Bouret et al., 2013, eq 25 to 29), exact from the lags between spikes.
+ * One unit's share of G and b (Reynaud-Bouret et al., 2013, eq 25 to 27), exact from the lags between spikes.
  * Columns count a unit's spikes at lags in (kδ, (k + 1)δ], without the paper's factor δ^(−1/2), so coefficients
  * are in spikes/s. Each unit has one more column, which counts all lags up to the reach.
  */
@@ -14,9 +14,6 @@ export interface Lags {
   /** The reach of the wide column, in bins. At least K. */
   wideBins: number;
 }
-
-/** Spikes this close are one event seen twice, if there are many of them. */
-export const COINCIDENCE = 0.00025;
 
 export interface LagSums {
   /**
@@ -134,45 +131,4 @@ export function sweepLags(timeline: Timeline, unit: number, lags: Lags): LagSums
     addHistogram(sums, slots.subarray(2 * source * slotCount), source, lags);
   }
   return sums;
-}
-
-export interface NearSums {
-  /** V: the square of each unit's K narrow columns, summed over this unit's spikes. */
-  squares: Float64Array;
-  /** Each unit's spikes within `COINCIDENCE` before this unit's. */
-  coincidences: Float64Array;
-  /** B: the most spikes of this unit in any one bin. */
-  mostInBin: number;
-}
-
-export function sweepNear(
-  { times, units, places, segments }: Timeline,
-  unit: number,
-  { bins, width }: Lags,
-): NearSums {
-  const squares = new Float64Array(places.length * bins);
-  const coincidences = new Float64Array(places.length);
-  const lastPlace = new Int32Array(squares.length).fill(-1);
-  const run = new Int32Array(squares.length);
-  const own = places[unit];
-  const perSecond = 1 / width;
-  let mostInBin = 0;
-  for (let spike = 0, segment = 0; spike < own.length; spike++) {
-    const place = own[spike];
-    const time = times[place];
-    while (spike >= mostInBin && time - times[own[spike - mostInBin]] < width - EDGE_TOLERANCE) mostInBin++;
-    while (time >= segments[segment].to) segment++;
-    if (time < segments[segment].from - EDGE_TOLERANCE) continue;
-    for (let earlier = place - 1; earlier >= 0; earlier--) {
-      const lag = time - times[earlier] - EDGE_TOLERANCE;
-      if (lag * perSecond >= bins) break;
-      if (lag < COINCIDENCE) coincidences[units[earlier]]++;
-      if (lag < 0) continue;
-      const column = units[earlier] * bins + ((lag * perSecond) | 0);
-      run[column] = lastPlace[column] === place ? run[column] + 1 : 1;
-      lastPlace[column] = place;
-      squares[column] += 2 * run[column] - 1;
-    }
-  }
-  return { squares, coincidences, mostInBin };
 }

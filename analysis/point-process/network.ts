@@ -8,9 +8,9 @@ import type { Segment, Slice } from '../data/slice.ts';
 import { UsageError } from '../errors.ts';
 import { buildBaseline, driftLayer, responseFeatures, stimulusLayer } from './baseline.ts';
 import type { Layer } from './baseline.ts';
+import { COINCIDENCE } from './crowding.ts';
 import { buildDesign, sumUnit } from './design.ts';
 import type { Design, UnitSums } from './design.ts';
-import { COINCIDENCE } from './lag-sweep.ts';
 import type { Lags } from './lag-sweep.ts';
 import { buildTimeline, fittedSeconds, laySegments } from './timeline.ts';
 import type { LaidSegment } from './timeline.ts';
@@ -34,8 +34,8 @@ export interface NetworkProblem {
 export const WIDE_REACH = 5;
 const DRIFT_BLOCK = 30;
 const MOST_DRIFT_BLOCKS = 40;
-/** G takes 16 bytes for each pair of columns while it is built. */
-const MOST_COLUMNS = 12_000;
+/** G takes 24 bytes for each pair of columns while it is built. */
+const MOST_COLUMNS = 10_000;
 /** How long after a spike a sorter may miss another on the same electrode. */
 const SORTER_SHADOW = 0.0015;
 

@@ -1,4 +1,4 @@
-/** Pointwise 95% bands for a rate, given its smoother. They show noise, and not the bias of smoothing. */
+/** Pointwise 95% bands for a rate, from the noise that its smoother lets through. */
 import type { Random } from '../numerics/random.ts';
 import { cellCounts } from './repeats.ts';
 import type { Repeats } from './repeats.ts';
@@ -12,6 +12,19 @@ const RANK = 5;
 export const FEWEST_TRIALS_FOR_BAND = 10;
 /** The largest Poisson mean that gives no spike one time in forty. */
 const MEAN_BEHIND_NONE = Math.log(40);
+
+/**
+ * Smoothing that is chosen from the data errs by more than its noise: the choice adds about a fifth to the squared
+ * error, and the bias that it accepts about an eighth.
+ */
+const CHOICE_WIDENING = Math.sqrt(1.2 * 1.125);
+
+/** Percentiles of a mean of few trials are too close together (Hesterberg, 2015): by √(n / (n − 1)) times t over z. */
+function fewTrialsWidening(trials: number): number {
+  if (trials < FEWEST_TRIALS_FOR_BAND) return 1;
+  const freedom = trials - 1;
+  return Math.sqrt(trials / freedom) * (1 + 1.21 / freedom + 1.44 / freedom ** 2);
+}
 
 /** Keeps the `RANK` least values from `at` on, ascending. */
 function keepLeast(kept: Float64Array, at: number, value: number): void {
@@ -61,6 +74,7 @@ export function bootstrapBand(
   smoother: Smoother,
   { times, labels, trials }: Repeats,
   rates: Float64Array,
+  chosenFromData: boolean,
   random: Random,
 ): { low: Float64Array; high: Float64Array } {
   const observed = cellCounts(times, smoother.edges);
@@ -82,10 +96,14 @@ export function bootstrapBand(
       }
     }
   }
+  const widening = fewTrialsWidening(trials) * (chosenFromData ? CHOICE_WIDENING : 1);
+  const below = (rate: number, cell: number): number => Math.max(0, rate - lowest[cell * RANK + RANK - 1]);
+  const above = (rate: number, cell: number): number => -highest[cell * RANK + RANK - 1] - rate;
   return {
-    low: rates.map((rate, cell) => Math.min(rate, lowest[cell * RANK + RANK - 1])),
-    high: rates.map((rate, cell) =>
-      Math.max(-highest[cell * RANK + RANK - 1], rate + MEAN_BEHIND_NONE / (trials * smoother.reach(cell))),
+    low: rates.map((rate, cell) => Math.max(0, rate - widening * below(rate, cell))),
+    high: rates.map(
+      (rate, cell) =>
+        rate + Math.max(widening * above(rate, cell), MEAN_BEHIND_NONE / (trials * smoother.reach(cell))),
     ),
   };
 }

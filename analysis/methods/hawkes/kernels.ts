@@ -1,6 +1,7 @@
 /** One target's kernels: the weighted lasso B and its refit BO (Reynaud-Bouret et al., 2013, §5.3), and each source's test. */
 import { greatest, range, sum } from 'd3-array';
-import { GramFactor, submatrix } from '../../numerics/gram.ts';
+import { GramFactor, dotAt, submatrix } from '../../numerics/gram.ts';
+import { invertGram } from '../../numerics/inverse.ts';
 import { weightedLasso } from '../../numerics/lasso.ts';
 import type { Design } from '../../point-process/design.ts';
 import { testInputs } from '../../point-process/edge-test.ts';
@@ -25,11 +26,15 @@ export function lassoWeights(design: Design, target: number, gamma: number): Flo
   const { bins, width } = design.lags;
   const size = design.units * bins;
   const level = gamma * Math.max(1, Math.log(design.seconds / (50 * bins * width)));
-  return Float64Array.from(
-    design.squares.subarray(target * size, (target + 1) * size),
-    (square, column) =>
-      Math.sqrt(2 * level * square) + (level * design.mostInBin[Math.floor(column / bins)]) / 3,
-  );
+  const weights = new Float64Array(size);
+  for (let column = 0; column < size; column++) {
+    const [square, most] = [
+      design.squares[target * size + column],
+      design.mostInBin[Math.floor(column / bins)],
+    ];
+    weights[column] = Math.sqrt(2 * level * square) + (level * most) / 3;
+  }
+  return weights;
 }
 
 export function lassoAndRefit(
@@ -68,21 +73,22 @@ function measureSource(
 ): void {
   const { bins, width } = design.lags;
   const { columns } = block;
-  const factor = new GramFactor(block.gram, columns.length);
-  const estimate = factor.solve(block.moments);
+  const count = columns.length;
+  const inverse = invertGram(block.gram, count);
+  const estimate = block.moments.map((_, place) => dotAt(inverse, place * count, block.moments, 0, count));
   /** Of a sum of coefficients, at the target's rate in those bins. One spike is added, so that silence is not certainty. */
-  const errorOf = (places: number[]): number => {
-    const seen = sum(places, (place) => design.counts[target * design.exposures.length + columns[place]]);
-    const picked = new Float64Array(columns.length);
-    for (const place of places) picked[place] = 1;
-    return (
-      Math.hypot(...factor.whiten(picked)) *
-      Math.sqrt((seen + 1) / sum(places, (place) => design.exposures[columns[place]]))
-    );
+  const errorOf = (from: number, to: number): number => {
+    let [seen, exposure, variance] = [1, 0, 0];
+    for (let place = from; place < to; place++) {
+      seen += design.counts[target * design.exposures.length + columns[place]];
+      exposure += design.exposures[columns[place]];
+      for (let other = from; other < to; other++) variance += inverse[place * count + other];
+    }
+    return Math.sqrt((variance * seen) / exposure);
   };
-  for (const [place, column] of columns.entries()) {
-    fit.estimate[column] = estimate[place];
-    fit.error[column] = errorOf([place]);
+  for (let place = 0; place < count; place++) {
+    fit.estimate[columns[place]] = estimate[place];
+    fit.error[columns[place]] = errorOf(place, place + 1);
   }
   const lobe = lobeOf(estimate, evidence);
   const peak = greatest(lobe, (place) => estimate[place] * evidence.z) ?? evidence.from;
@@ -90,7 +96,7 @@ function measureSource(
   fit.z[source] = evidence.z;
   fit.firstBin[source] = columns[evidence.from] % bins;
   fit.weight[source] = width * sum(lobe, (place) => estimate[place]);
-  fit.weightError[source] = width * errorOf(lobe);
+  fit.weightError[source] = width * errorOf(lobe[0], lobe[0] + lobe.length);
   fit.lag[source] = ((columns[peak] % bins) + 0.5) * width;
 }
 

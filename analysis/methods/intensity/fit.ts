@@ -38,6 +38,8 @@ export interface Shared {
   parameters: Parameters;
 }
 
+const FIXED: Estimator[] = ['kernel', 'sliding-window', 'histogram'];
+
 /** Whether the early and the late trials differ in their counts by a third, and by five standard errors. */
 function drifts(spikes: Float64Array, segments: readonly Segment[]): boolean {
   const counts = segments
@@ -60,7 +62,7 @@ function fitCurve(
   const smoother = ESTIMATORS[estimator](repeats, parameters, random);
   const { edges, shape, finest, widest } = smoother;
   const rate = estimateRates(smoother, repeats);
-  const band = bootstrapBand(smoother, repeats, rate, random);
+  const band = bootstrapBand(smoother, repeats, rate, !FIXED.includes(estimator), random);
   return { estimator, axis, spikes: repeats.times.length, edges, shape, finest, widest, rate, ...band };
 }
 

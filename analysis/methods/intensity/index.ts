@@ -52,6 +52,7 @@ export const intensity = defineAnalysis({
       parameters.estimator.map((name) => phrases(parameters)[name]),
       Infinity,
     )} ` +
-    '(after Reynaud-Bouret et al., 2013). Pointwise 95% bands are bootstrap percentiles over trials with the smoothing held fixed; ' +
+    '(after Reynaud-Bouret et al., 2013). Pointwise 95% bands are bootstrap percentiles over trials with the smoothing held fixed, ' +
+    'widened for the number of trials and for smoothing chosen from the data; ' +
     `with fewer than ${FEWEST_TRIALS_FOR_BAND} trials, spikes were resampled as a Poisson process.`,
 });

@@ -26,12 +26,12 @@ describe('the default, at 40 trials', () => {
   ] as const)('on a %s has at most %f times the error of the best fixed bandwidth', async (name, limit) => {
     const { error, coverage } = await measureEstimator(RATES[name], 40, 60);
     expect(error / bestFixedError(RATES[name], 40)).toBeLessThan(limit);
-    expect(coverage).toBeGreaterThan(0.85);
+    expect(coverage).toBeGreaterThan(0.9);
   });
 
   test('has a band that misses a flat rate about one time in twenty', async () => {
     const { coverage } = await measureEstimator(steadyDrive(10), 40, 300);
-    expect(Math.abs(coverage - 0.95)).toBeLessThan(0.045);
+    expect(Math.abs(coverage - 0.95)).toBeLessThan(0.025);
   });
 });
 
