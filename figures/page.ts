@@ -35,10 +35,12 @@ function panel(chart: Chart, letter: string | undefined, width: number, height: 
   ];
 }
 
-export function drawPage(charts: readonly Chart[]): Scene {
+export function drawPage(shown: readonly Chart[]): Scene {
+  // Marking the pair in focus only makes sense beside that pair's own chart.
+  const hasPair = shown.some((chart) => chart.scope === 'pair');
+  const charts = shown.map((chart) => ('picked' in chart && !hasPair ? { ...chart, picked: null } : chart));
   if (charts.length === 1) {
-    // Marking the pair in focus only makes sense beside that pair's own chart.
-    const chart = 'picked' in charts[0] ? { ...charts[0], picked: null } : charts[0];
+    const [chart] = charts;
     const crowded = 'nodes' in chart && chart.nodes.length > MOST_NODES_IN_A_COLUMN;
     const width = crowded || (chart.kind === 'raster' && chart.units) ? PAGE : COLUMN;
     const height = bodyHeight(chart) * (crowded ? 2 : 1);

@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { sessionRaster, trialRaster } from '../../analysis/charts/raster.ts';
 import { selectData, unknownName } from '../../analysis/data/select.ts';
 import type { Selection } from '../../analysis/data/select.ts';
-import { UsageError } from '../../analysis/errors.ts';
+import { DataError, UsageError } from '../../analysis/errors.ts';
 import { listed } from '../../analysis/wording.ts';
 import type { ReadOptions } from '../../db/import/options.ts';
 import type { ResultEntry } from '../../db/result-entry.ts';
@@ -66,6 +66,7 @@ async function singleFile(
     return Buffer.from(tableCsv(tables[name]));
   }
   const charts = view.charts(flags);
+  if (charts.length === 0) throw new DataError(`This result has nothing to draw. ${view.result.summary}`);
   const chosen = flags.chart?.map((id) => {
     const chart = charts.find((candidate) => candidate.id === id);
     if (!chart)

@@ -105,11 +105,12 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
     .filter((edge) => edge.source !== edge.target)
     .sort((a, b) => Math.abs(a.weight) - Math.abs(b.weight));
   const most = strongest(edges);
-  const entries = chart.signs.map((text, index): LegendEntry => ({
-    label: text,
-    swatch: 'line',
-    style: { stroke: signColour(theme, index ? -1 : 1) },
-  }));
+  const entries = chart.signs.flatMap((text, index): LegendEntry[] => {
+    const stroke = signColour(theme, index ? -1 : 1);
+    return edges.some(({ weight }) => signColour(theme, weight) === stroke)
+      ? [{ label: text, swatch: 'line', style: { stroke } }]
+      : [];
+  });
   const key =
     edges.length > 0
       ? `Line width: ${chart.weightLabel.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}, up to ${rounded(most, 2)}`

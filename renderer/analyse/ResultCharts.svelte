@@ -61,6 +61,10 @@
         </button>
       {/if}
     </ChartCard>
+  {:else}
+    {#if query.value}<p class="soft">
+        There is nothing to draw here. The sentence and warnings above say why.
+      </p>{/if}
   {/each}
 </div>
 
