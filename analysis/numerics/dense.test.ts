@@ -62,7 +62,13 @@ describe('against ml-matrix', () => {
     const data = noise(2 * size + 5, size);
     const gram = data.transpose().mmul(data);
     const lower = new CholeskyDecomposition(gram).lowerTriangularMatrix;
-    expectClose(choleskyInPlace(flat(gram), size), lower);
+    expectClose(
+      choleskyInPlace(
+        flat(gram).map((entry, cell) => (cell % size > cell / size ? NaN : entry)),
+        size,
+      ),
+      lower,
+    );
     for (const values of [noise(size, 1), noise(size, 11)]) {
       expectClose(solveLowerInPlace(flat(lower), size, flat(values)), solve(lower, values));
       expectClose(solveLowerInPlace(flat(lower), size, flat(values), true), solve(lower.transpose(), values));

@@ -74,12 +74,13 @@ export function addGram(
   const [across, along] = variablesIn === 'rows' ? [8 * depth, 8] : [8, 8 * size];
   return onKernel(gram, [data], (c, x) => {
     kernels.addProduct(size, size, depth, weight, x, across, along, x, along, across, c, 8 * size, 1);
-    kernels.reflectUpper(size, c, 0);
+    kernels.reflect(size, c, 8 * size, 8, 0);
   });
 }
 
 /**
- * Replaces a symmetric matrix by its lower Cholesky factor. A variable that keeps no more than the share `dependent`
+ * Replaces a symmetric matrix, of which only the lower triangle is read, by its lower Cholesky factor.
+ * A variable that keeps no more than the share `dependent`
  * of its variance, given the earlier ones, gets a column of zeros: a zero on the diagonal means "not positive definite".
  */
 export function choleskyInPlace(matrix: Float64Array, size: number, dependent = 0): Float64Array {
@@ -87,8 +88,9 @@ export function choleskyInPlace(matrix: Float64Array, size: number, dependent = 
   const floors = new Float64Array(size);
   for (let row = 0; row < size; row++) floors[row] = dependent * Math.abs(matrix[row * (size + 1)]);
   return onKernel(matrix, [floors], (a, least) => {
+    kernels.reflect(size, a, 8, 8 * size, 0);
     kernels.factorUpper(size, a, 8 * size, least);
-    kernels.reflectUpper(size, a, 1);
+    kernels.reflect(size, a, 8 * size, 8, 1);
   });
 }
 

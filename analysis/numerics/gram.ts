@@ -1,7 +1,8 @@
 /** Least squares from Gram matrices, held flat by rows. Columns that repeat earlier ones are passed over. */
+import { choleskyInPlace } from './dense.ts';
 
 /** A column counts as dependent when this share of its squared norm, or less, is its own. */
-const DEPENDENT = 1e-9;
+export const DEPENDENT = 1e-9;
 
 /** Σ a[from + i] · b[other + i] over i < count. */
 export function dotAt(a: Float64Array, from: number, b: Float64Array, other: number, count: number): number {
@@ -34,13 +35,11 @@ export class GramFactor {
 
   constructor(gram: Float64Array, size: number) {
     this.size = size;
-    this.lower = gram.slice();
+    this.lower = choleskyInPlace(gram.slice(), size, DEPENDENT);
     this.pivots = new Float64Array(size);
     for (let row = 0; row < size; row++) {
-      const at = row * size;
-      this.whiten(this.lower, at, row);
-      const own = gram[at + row] - dotAt(this.lower, at, this.lower, at, row);
-      if (own > DEPENDENT * Math.abs(gram[at + row])) this.pivots[row] = 1 / Math.sqrt(own);
+      const pivot = this.lower[row * (size + 1)];
+      if (pivot > 0) this.pivots[row] = 1 / pivot;
     }
   }
 

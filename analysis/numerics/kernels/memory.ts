@@ -10,7 +10,7 @@ interface Kernels {
   addProduct(...sizesAddressesAndStrides: number[]): void;
   solveTriangular(...sizesAddressesAndStrides: number[]): void;
   factorUpper(size: number, a: Address, stride: number, floors: Address): void;
-  reflectUpper(size: number, a: Address, clear: number): void;
+  reflect(size: number, a: Address, aRow: number, aColumn: number, clear: number): void;
   exponentiate(count: number, x: Address): void;
   addScaled(count: number, alpha: number, x: Address, y: Address): void;
   applyMatrix(rows: number, columns: number, a: Address, x: Address, y: Address): void;

@@ -1,7 +1,7 @@
 /** AssemblyScript. `npm run kernels` compiles this folder to `../compiled.ts`. */
 export { exponentiate } from './exponential';
 export { addProduct } from './product';
-export { factorUpper, reflectUpper, solveTriangular } from './triangular';
+export { factorUpper, reflect, solveTriangular } from './triangular';
 export { addOuter, addScaled, applyMatrix } from './vectors';
 
 /** The first address that the kernels don't use themselves. */

@@ -76,13 +76,16 @@ export function factorUpper(size: i32, a: i32, stride: i32, floors: i32): void {
   factorUpper(rest, corner, stride, floors + half * 8);
 }
 
-/** Copies the upper triangle into the lower and, if asked, clears it: that transposes a triangular matrix. */
-export function reflectUpper(size: i32, a: i32, clear: bool): void {
+/**
+ * Copies the upper triangle into the lower or, with the strides exchanged, the lower into the upper.
+ * Clearing the source as well transposes a triangular matrix.
+ */
+export function reflect(size: i32, a: i32, aRow: i32, aColumn: i32, clear: bool): void {
   for (let row = 1; row < size; row++) {
     for (let column = 0; column < row; column++) {
-      const above = a + (column * size + row) * 8;
-      store<f64>(a + (row * size + column) * 8, load<f64>(above));
-      if (clear) store<f64>(above, 0);
+      const source = a + column * aRow + row * aColumn;
+      store<f64>(a + row * aRow + column * aColumn, load<f64>(source));
+      if (clear) store<f64>(source, 0);
     }
   }
 }
