@@ -22,3 +22,8 @@ test('gives an empty or a repeated column the coefficient zero', () => {
   const solution = new GramFactor(gram, 4).solve(Float64Array.of(7, 0, 7, 5));
   expect([...solution]).toEqual([2, 0, 0, 3].map((value) => expect.closeTo(value, 12)));
 });
+
+test('reads the lower triangle alone', () => {
+  const solution = new GramFactor(Float64Array.of(2, 0, 1, 2), 2).solve(Float64Array.of(4, 5));
+  expect([...solution]).toEqual([1, 2].map((value) => expect.closeTo(value, 12)));
+});
