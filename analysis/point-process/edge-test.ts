@@ -24,11 +24,7 @@ export interface Evidence {
 }
 
 /** Prepares to regress the `given` columns out of any others, for one target. */
-export function conditionOn(
-  design: Design,
-  target: number,
-  given: readonly number[],
-): (columns: number[]) => Block {
+function conditionOn(design: Design, target: number, given: readonly number[]): (columns: number[]) => Block {
   const size = design.units * design.lags.bins;
   const count = given.length;
   const factor = new GramFactor(submatrix(design.gram, size, given), count);
@@ -60,11 +56,7 @@ export function conditionOn(
 const LEAST_SHARE = 0.01;
 
 /** Null if no run of the block can be tested. */
-export function testBlock(
-  design: Design,
-  target: number,
-  { columns, gram, moments }: Block,
-): Evidence | null {
+function testBlock(design: Design, target: number, { columns, gram, moments }: Block): Evidence | null {
   const count = columns.length;
   const countsAt = target * design.exposures.length;
   const meanRate = design.spikes[target] / design.seconds;
@@ -102,7 +94,7 @@ export function testBlock(
   return { p, z: Math.sign(seen - expected) * Math.sqrt(Math.max(0, deviance)), from, to };
 }
 
-export function columnsOf({ lags }: Design, unit: number, firstBin = 0): number[] {
+function columnsOf({ lags }: Design, unit: number, firstBin = 0): number[] {
   return Array.from(
     { length: Math.max(0, lags.bins - firstBin) },
     (_, bin) => unit * lags.bins + firstBin + bin,

@@ -1,5 +1,5 @@
 /** Finds where a rate bends sharply, and at what scale, without any grid. */
-import { firstFrom } from '../data/times.ts';
+import { firstFrom, timesIn } from '../data/times.ts';
 import type { Repeats } from './repeats.ts';
 
 /** The rate bends more than chance allows over three adjacent windows of `width`, centred on `time`. */
@@ -18,10 +18,24 @@ const SCALE_STEP = 2 ** (1 / 3);
 const STEPS = 4;
 const BATCH = 256;
 
-/** Twice the log likelihood ratio against a third of the spikes lying in the middle window. */
-function deviance(middle: number, total: number): number {
+/**
+ * Three windows can't prove a cluster of under some twenty spikes, however quiet the time around it. In a single
+ * trial, where no repeat adds to it, one that stands out from its neighbours is weighed against this many windows.
+ */
+const SURROUND = 33;
+
+/** Twice the log likelihood ratio against the middle one of some equal windows holding its share of the spikes. */
+function deviance(middle: number, total: number, windows = 3): number {
   const term = (count: number, share: number): number => count && count * Math.log(count / (share * total));
-  return 2 * (term(middle, 1 / 3) + term(total - middle, 2 / 3));
+  return 2 * (term(middle, 1 / windows) + term(total - middle, 1 - 1 / windows));
+}
+
+function clusterEvidence({ times, length }: Repeats, middle: number, centre: number, width: number): number {
+  const [from, to] = [
+    Math.max(0, centre - (SURROUND * width) / 2),
+    Math.min(length, centre + (SURROUND * width) / 2),
+  ];
+  return deviance(middle, timesIn(times, from, to).length, (to - from) / width);
 }
 
 /**
@@ -64,10 +78,10 @@ function countSteps(times: Float64Array, origin: number, step: number, before: I
 
 /** Centres of the windows of one width that bend, and that hold none of the `known` times. */
 function scan(repeats: Repeats, width: number, known: Float64Array, before: Int32Array): number[] {
-  const { times, length } = repeats;
+  const { times, length, trials } = repeats;
   // The scale-dependent threshold of Dümbgen and Spokoiny (2001), which bounds the error over all scales.
   const threshold = (Math.sqrt(2 * Math.log((Math.E * length) / width)) + MARGIN) ** 2;
-  const fewest = Math.ceil(threshold / deviance(1, 1));
+  const fewest = Math.ceil(threshold / deviance(1, 1, trials === 1 ? SURROUND : 3));
   const step = width / STEPS;
   const positions = Math.floor(length / step) - 3 * STEPS + 1;
   const found: number[] = [];
@@ -82,9 +96,14 @@ function scan(repeats: Repeats, width: number, known: Float64Array, before: Int3
     for (let place = 0, end = Math.min(BATCH, positions - origin); place < end; place++) {
       const middle = before[place + 2 * STEPS] - before[place + STEPS];
       const total = before[place + 3 * STEPS] - before[place];
+      const isCluster = trials === 1 && middle >= fewest && 3 * middle >= 2 * total;
       // Pearson's statistic is at least half the deviance, and needs no logarithm.
-      if ((3 * middle - total) * (3 * middle - total) <= threshold * total) continue;
-      const [start, evidence] = [(origin + place) * step, deviance(middle, total)];
+      if (!isCluster && (3 * middle - total) * (3 * middle - total) <= threshold * total) continue;
+      const start = (origin + place) * step;
+      const evidence = Math.max(
+        deviance(middle, total),
+        isCluster ? clusterEvidence(repeats, middle, start + 1.5 * width, width) : 0,
+      );
       if (evidence < threshold || known[firstFrom(known, start)] < start + 3 * width) continue;
       inflation ||= dispersion(repeats, width);
       if (evidence > threshold * inflation) found.push(start + 1.5 * width);

@@ -66,7 +66,7 @@ export interface Judgement {
   tests: Record<string, TestOutcome>;
 }
 
-export function trialsOf({ slice, piece }: PreparedSlice, units: readonly Unit[]): Segment[] {
+function trialsOf({ slice, piece }: PreparedSlice, units: readonly Unit[]): Segment[] {
   const segments = observedSegments(slice, units);
   return (piece === null ? segments : cutIntoPieces(segments, piece)).toSorted((a, b) => a.start - b.start);
 }

@@ -37,7 +37,7 @@ export function lassoWeights(design: Design, target: number, gamma: number): Flo
   return weights;
 }
 
-export function lassoAndRefit(
+function lassoAndRefit(
   design: Design,
   target: number,
   gamma: number,

@@ -61,6 +61,16 @@ test('keeps a brief event in an hour without trials, in few rows', async () => {
   expect(integral(rows) / spikes.length).toBeCloseTo(1, 6);
 });
 
+test('keeps ten spikes in 20 ms, and finds no such event in Poisson spikes', async () => {
+  const trains = [1, 2, 3, 4].map((seed) => poissonSpikes(steadyDrive(5), [0, 1800], new Random(seed)));
+  trains[0] = [...trains[0], ...Array.from({ length: 10 }, (_, spike) => 900 + 0.002 * spike)].sort(
+    (a, b) => a - b,
+  );
+  const [event, ...others] = (await analyse(intensity, simulatedSession(trains, 1800))).tables.fits.peak;
+  expect(event).toBeGreaterThan(300);
+  expect(Math.max(...others.map(Number))).toBeLessThan(7);
+});
+
 test('a gap is not silence, whether long or brief', async () => {
   const observed = mergeIntervals([
     [0, 100],
