@@ -8,7 +8,7 @@ import { bumpyDrive } from '../../../analysis/simulate/response.ts';
 import { simulateTrials } from '../../../analysis/simulate/trials.ts';
 import { analyse } from '../check.ts';
 
-export const LENGTH = 2;
+const LENGTH = 2;
 const STEP = 0.002;
 const TIMES = range(LENGTH / STEP).map((step) => (step + 0.5) * STEP);
 
@@ -59,6 +59,7 @@ export async function measureEstimator(
   trials: number,
   dataSets: number,
   estimator = 'adaptive',
+  parameters = {},
 ) {
   const drives = range(dataSets).map(() => drive);
   const session = simulateTrials(
@@ -66,7 +67,7 @@ export async function measureEstimator(
     { trials, length: LENGTH },
     new Random(trials),
   );
-  const { tables } = await analyse(intensity, session, { estimator, step: STEP });
+  const { tables } = await analyse(intensity, session, { estimator, step: STEP, ...parameters });
   const rows = rowsOf(where(tables.rates, { estimator })) as Record<
     'time' | 'rate' | 'low' | 'high' | 'width',
     number

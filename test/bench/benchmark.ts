@@ -1,0 +1,63 @@
+/** What a file in `benchmarks/` exports. */
+import type { Result } from '../../analysis/contract/analysis.ts';
+import type { Session } from '../../analysis/data/session.ts';
+
+export interface Case {
+  what: string;
+  analysis: string;
+  parameters?: Record<string, unknown>;
+  simulate(): Session;
+  /** A script in `peers/` that does the same job on the same spikes, and its flags. */
+  peer?: [script: string, ...flags: string[]];
+  /** One number from the result, to set beside the one that the peer prints. */
+  figure?(result: Result): number;
+  /** Also run it on one thread, and compare the bytes. */
+  repeatOnOneThread?: boolean;
+}
+
+export interface Measurement {
+  seconds: number;
+  /** Summed over threads. */
+  processorSeconds: number;
+  megabytes: number;
+  figure: number | null;
+  digest?: string;
+}
+
+export interface Outcome {
+  ours: Measurement;
+  /** Null if there is no peer, or Python lacks its packages. */
+  peer: Measurement | null;
+}
+
+export interface Target {
+  what: string;
+  ours: string;
+  accepted: string;
+  /** Null if the peer could not run. */
+  met: boolean | null;
+}
+
+export interface Benchmark {
+  method: string;
+  cases: Case[];
+  /** Judges the outcomes, which are in the order of the cases. */
+  targets(outcomes: Outcome[]): Target[];
+}
+
+export function speedUp({ ours, peer }: Outcome, least: number): Omit<Target, 'what'> {
+  const factor = (peer?.seconds ?? NaN) / ours.seconds;
+  return {
+    ours: peer ? `${factor.toFixed(1)} times` : '',
+    accepted: `at least ${least} times`,
+    met: peer && factor >= least,
+  };
+}
+
+export function timeLimit({ ours }: Outcome, seconds: number): Omit<Target, 'what'> {
+  return {
+    ours: `${ours.seconds.toFixed(1)} s`,
+    accepted: `at most ${seconds} s`,
+    met: ours.seconds <= seconds,
+  };
+}

@@ -1,0 +1,103 @@
+/** `npm run bench [NAME]`: times each case beside its peer and writes docs/performance.md. */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { markdownTable, writePage } from '../validation/page.ts';
+import type { Benchmark, Measurement, Outcome, Target } from './benchmark.ts';
+import { storeSession } from './stored-session.ts';
+
+const PYTHON = process.env.SPIKEWEAVE_PYTHON ?? 'python3';
+const THREADS = 2;
+/** A run shorter than this many seconds is made three times, and the fastest counts. */
+const BRIEF = 15;
+
+const introduction = `# Performance
+
+Time and peak memory on ${THREADS} threads, beside a peer in the same run. \`npm run bench [NAME]\` writes this page. Each case runs in a
+process of its own. Its time covers the whole analysis and the starting of its threads, but not reading the spikes; a run under ${BRIEF} s is the
+fastest of three, for the peer too. Peers need NumPy, SciPy and scikit-learn in \`python3\`, or in the interpreter that
+\`SPIKEWEAVE_PYTHON\` names. To add a benchmark, add one file to \`test/bench/benchmarks/\`.`;
+
+function measure(command: string, ...words: string[]): Measurement {
+  const once = (): Measurement => {
+    const { status, stdout } = spawnSync(command, words, {
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    if (status !== 0) throw new Error(`${words.join(' ')} failed`);
+    return JSON.parse(stdout);
+  };
+  const first = once();
+  return first.seconds < BRIEF ? [first, once(), once()].sort((a, b) => a.seconds - b.seconds)[0] : first;
+}
+
+const hasPeers = spawnSync(PYTHON, ['-c', 'import numpy, scipy, sklearn']).status === 0;
+const cells = (own: Measurement | null) =>
+  own
+    ? [
+        `${own.seconds.toFixed(2)} s`,
+        `${own.processorSeconds.toFixed(1)} s`,
+        `${own.megabytes.toFixed(0)} MB`,
+      ]
+    : ['', '', ''];
+
+await writePage<Benchmark>({
+  file: 'performance.md',
+  introduction,
+  folder: join(import.meta.dirname, 'benchmarks'),
+  async section({ method, cases, targets }, name) {
+    const load = loadavg()[0];
+    const outcomes: Outcome[] = [];
+    const checks: Target[] = [];
+    for (const [index, { what, simulate, peer, repeatOnOneThread }] of cases.entries()) {
+      const folder = mkdtempSync(join(tmpdir(), 'spikeweave-bench-'));
+      try {
+        storeSession(simulate(), folder);
+        const on = (threads: number) =>
+          measure(
+            process.execPath,
+            join(import.meta.dirname, 'time-case.ts'),
+            name,
+            `${index}`,
+            folder,
+            `${threads}`,
+          );
+        const ours = on(THREADS);
+        const theirs =
+          peer && hasPeers
+            ? measure(PYTHON, '-B', join(import.meta.dirname, 'peers', peer[0]), folder, ...peer.slice(1))
+            : null;
+        outcomes.push({ ours, peer: theirs });
+        console.log(`${name}: ${what}: ${[...cells(ours), ...cells(theirs)].filter(Boolean).join(', ')}`);
+        if (!repeatOnOneThread) continue;
+        const met = on(1).digest === ours.digest;
+        checks.push({
+          what: `Bytes of the result on one thread and on ${THREADS}`,
+          ours: met ? 'the same' : 'different',
+          accepted: 'the same',
+          met,
+        });
+      } finally {
+        rmSync(folder, { recursive: true });
+      }
+    }
+    const machine =
+      `Measured on ${availableParallelism()} cores of ${cpus()[0].model.trim()} with ${Math.round(totalmem() / 2 ** 30)} GB, ` +
+      `Node ${process.versions.node}, and a load average of ${load.toFixed(1)} beforehand.`;
+    const times = markdownTable(
+      ['Case', 'Time', 'Processor', 'Memory', 'Peer’s time', 'Processor', 'Memory'],
+      outcomes.map(({ ours, peer }, index) => [cases[index].what, ...cells(ours), ...cells(peer)]),
+    );
+    const verdicts = markdownTable(
+      ['Target', 'Ours', 'Accepted', 'Outcome'],
+      [...targets(outcomes), ...checks].map(({ what, ours, accepted, met }) => [
+        what,
+        ours,
+        accepted,
+        met ? 'met' : met === null ? 'no peer' : '**missed**',
+      ]),
+    );
+    return [method, machine, times, verdicts].join('\n\n');
+  },
+});

@@ -1,0 +1,39 @@
+/** Times one case in a process of its own, so that its peak memory is its own: BENCHMARK CASE FOLDER THREADS. */
+import { createHash } from 'node:crypto';
+import { serialize } from 'node:v8';
+import { runAnalysis } from '../../analysis/contract/run.ts';
+import { selectData } from '../../analysis/data/select.ts';
+import { findAnalysis } from '../../analysis/methods/index.ts';
+import { ThreadPool } from '../../engine/jobs/thread-pool.ts';
+import type { Benchmark, Measurement } from './benchmark.ts';
+import { loadSession } from './stored-session.ts';
+
+const [name, index, folder, threads] = process.argv.slice(2);
+const { cases }: Benchmark = await import(`./benchmarks/${name}.ts`);
+const { analysis: id, parameters, figure } = cases[Number(index)];
+const analysis = findAnalysis(id);
+const session = loadSession(folder);
+
+const [started, used] = [performance.now(), process.cpuUsage()];
+const pool = new ThreadPool(Number(threads));
+const result = await runAnalysis(analysis, selectData([session]), {
+  parameters,
+  runBatch: pool.runnerFor(analysis),
+});
+const seconds = (performance.now() - started) / 1000;
+const { user, system } = process.cpuUsage(used);
+const megabytes = process.resourceUsage().maxRSS / 1024;
+await pool.close();
+
+const hash = createHash('sha256');
+for (const column of Object.values(result.tables).flatMap((table) => Object.values(table))) {
+  hash.update(column instanceof Float64Array ? serialize(column) : JSON.stringify(column));
+}
+const measurement: Measurement = {
+  seconds,
+  processorSeconds: (user + system) / 1e6,
+  megabytes,
+  figure: figure?.(result) ?? null,
+  digest: hash.digest('hex'),
+};
+console.log(JSON.stringify(measurement));
