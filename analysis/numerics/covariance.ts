@@ -1,5 +1,5 @@
 /** Cross products, correlations and pairs. Square matrices are flat by rows. */
-import { dotAt } from './gram.ts';
+import { addGram } from './dense.ts';
 
 export type Pair = [first: number, second: number];
 
@@ -19,14 +19,7 @@ export function addCrossProducts(
   size: number,
   weight = 1,
 ): Float64Array {
-  const length = series.length / size;
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column <= row; column++) {
-      sums[row * size + column] += weight * dotAt(series, row * length, series, column * length, length);
-      sums[column * size + row] = sums[row * size + column];
-    }
-  }
-  return sums;
+  return addGram(sums, series, size, 'rows', weight);
 }
 
 export function diagonalOf(matrix: Float64Array, size: number): Float64Array {
@@ -37,4 +30,15 @@ export function diagonalOf(matrix: Float64Array, size: number): Float64Array {
 export function correlationOf(matrix: Float64Array, size: number): Float64Array {
   const scales = diagonalOf(matrix, size).map(Math.sqrt);
   return matrix.map((entry, cell) => entry / (scales[Math.floor(cell / size)] * scales[cell % size]));
+}
+
+/** By pair, in the order of `allPairs`. */
+export function partialCorrelations(precision: Float64Array, size: number): Float64Array {
+  const scales = diagonalOf(precision, size).map(Math.sqrt);
+  const partials = new Float64Array((size * (size - 1)) / 2);
+  for (let row = 0, pair = 0; row < size; row++) {
+    for (let column = row + 1; column < size; column++)
+      partials[pair++] = 0 - precision[row * size + column] / (scales[row] * scales[column]);
+  }
+  return partials;
 }

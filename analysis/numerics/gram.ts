@@ -35,12 +35,8 @@ export class GramFactor {
 
   /** Reads the lower triangle alone, so callers need not fill the rest. */
   constructor(gram: Float64Array, size: number) {
-    const symmetric = gram.slice();
-    for (let row = 1; row < size; row++) {
-      for (let column = 0; column < row; column++) symmetric[column * size + row] = gram[row * size + column];
-    }
     this.size = size;
-    this.lower = choleskyInPlace(symmetric, size, DEPENDENT);
+    this.lower = choleskyInPlace(gram.slice(), size, DEPENDENT);
     this.pivots = new Float64Array(size);
     for (let row = 0; row < size; row++) {
       const pivot = this.lower[row * (size + 1)];

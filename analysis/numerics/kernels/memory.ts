@@ -72,7 +72,8 @@ export function onKernel(
 ): Float64Array {
   return withKernelArrays(() => {
     const placed = [output, ...inputs].map((array) => {
-      if (isLent(array)) return array;
+      // Asking a tiny array for its buffer makes V8 allocate one, which costs more than the copy.
+      if (array.length > 8 && isLent(array)) return array;
       const copy = reserve(array.length);
       copy.set(array);
       return copy;

@@ -1,11 +1,16 @@
 /** Refits the selected edges without shrinkage, and drops those that then add too little. */
-import { allPairs, diagonalOf } from '../../numerics/covariance.ts';
-import type { Pair } from '../../numerics/covariance.ts';
+import { allPairs, diagonalOf } from '../../../numerics/covariance.ts';
+import type { Pair } from '../../../numerics/covariance.ts';
 import { edgeZScores } from './standard-errors.ts';
-import { degreesOfFreedom, fitLatent } from './variational-em.ts';
-import type { Counts, Effort, LatentFit } from './variational-em.ts';
+import { degreesOfFreedom } from '../counts.ts';
+import { fitLatent } from './variational-em.ts';
+import type { Counts } from '../counts.ts';
+import type { Effort, LatentFit } from './variational-em.ts';
 
-const ROUGH: Effort = { tolerance: 2e-3, iterations: 25 };
+export type Care = 'thorough' | 'rough';
+
+const MOST_ROUGH_PASSES = 4;
+export const ROUGH: Effort = { tolerance: 2e-3, iterations: 25 };
 const FINE: Effort = { tolerance: 2e-4, iterations: 2000 };
 
 export function pairMatrix(
@@ -69,6 +74,7 @@ export interface RefitRule {
   floors: readonly number[];
   /** An edge with a lower z-score is dropped. */
   leastZ: number;
+  care: Care;
 }
 
 /**
@@ -78,7 +84,7 @@ export interface RefitRule {
 export function refitEdges(
   counts: Counts,
   selected: LatentFit,
-  { thresholds, floors, leastZ }: RefitRule,
+  { thresholds, floors, leastZ, care }: RefitRule,
 ): LatentFit {
   const { units } = counts;
   const pairs = allPairs(units);
@@ -93,7 +99,8 @@ export function refitEdges(
     return fitLatent(counts, pairMatrix(units, pairs, penaltyOf), start, effort);
   };
 
-  for (let fit = refit(selected, ROUGH); ; fit = refit(fit, ROUGH)) {
+  for (let pass = 1, fit = refit(selected, ROUGH); ; pass++, fit = refit(fit, ROUGH)) {
+    if (care === 'rough' && pass === MOST_ROUGH_PASSES) return fit;
     const slopes = slopesOf(fit, pairs, thresholds, degreesOfFreedom(counts));
     const missed = firstAtBothEnds(
       pairsThatAre('dropped').filter((pair) => slopes[pair] > 1),
@@ -119,6 +126,6 @@ export function refitEdges(
       zOf,
     );
     for (const pair of weak) states[pair] = 'dropped';
-    if (weak.length === 0) return refit(fit, FINE);
+    if (weak.length === 0) return care === 'rough' ? fit : refit(fit, FINE);
   }
 }

@@ -8,18 +8,13 @@
  *   counts − a = Ωm in each trial,   V⁻¹ = Ω + diag(mean a),   Σ counts = Σ a in each stratum,
  * and Ω is the graphical lasso of S = Σ mmᵀ / (trials − strata) + V.
  */
-import { centredInStrata } from '../../data/repeats.ts';
-import { addCrossProducts, diagonalOf } from '../../numerics/covariance.ts';
-import { graphicalLasso } from '../../numerics/graphical-lasso.ts';
-import { invertGram } from '../../numerics/inverse.ts';
-
-export interface Counts {
-  units: number;
-  /** Each trial's stratum, numbered from 0. */
-  strata: number[];
-  /** One unit's trials after another's. */
-  values: Float64Array;
-}
+import { centredInStrata } from '../../../data/repeats.ts';
+import { addCrossProducts, diagonalOf } from '../../../numerics/covariance.ts';
+import { rowAdder, withKernelArrays } from '../../../numerics/dense.ts';
+import { graphicalLasso } from '../../../numerics/graphical-lasso.ts';
+import { invertGram } from '../../../numerics/inverse.ts';
+import { degreesOfFreedom, expectedCounts, meanCounts, unitSeries } from '../counts.ts';
+import type { Counts } from '../counts.ts';
 
 export interface LatentFit {
   /** m, laid out as the counts are. */
@@ -48,10 +43,6 @@ const FIRST_VARIANCE = 0.25;
  */
 const RIDGE = 0.1;
 
-export function degreesOfFreedom({ strata }: Counts): number {
-  return strata.length - new Set(strata).size;
-}
-
 export function startingFit({ units, values }: Counts): LatentFit {
   const diagonal = (value: number): Float64Array =>
     new Float64Array(units * units).map((_, cell) => (cell % (units + 1) === 0 ? value : 0));
@@ -67,55 +58,29 @@ export function startingFit({ units, values }: Counts): LatentFit {
   };
 }
 
-/** One unit's a in each trial, with the baselines that make it sum to the counts in every stratum. */
-export function expectedCounts(
-  counts: Float64Array,
-  gains: Float64Array,
-  strata: readonly number[],
-): Float64Array {
-  const expected = new Float64Array(counts.length);
-  const [observed, unscaled] = [new Float64Array(counts.length), new Float64Array(counts.length)];
-  for (let trial = 0; trial < counts.length; trial++) {
-    observed[strata[trial]] += counts[trial];
-    unscaled[strata[trial]] += expected[trial] = Math.exp(gains[trial]);
-  }
-  for (let trial = 0; trial < counts.length; trial++)
-    expected[trial] *= observed[strata[trial]] / unscaled[strata[trial]];
-  return expected;
-}
-
-/** One Newton step for each log gain, in place. */
-function updateGains({ units, strata, values }: Counts, gains: Float64Array, precision: Float64Array): void {
+/** One Newton step for each log gain, then centred: a stratum's mean gain can move into its baseline at no cost. */
+function updatedGains(counts: Counts, before: Float64Array, precision: Float64Array): Float64Array {
+  const { units, strata } = counts;
   const trials = strata.length;
-  const pull = new Float64Array(trials);
-  for (let unit = 0, at = 0; unit < units; unit++, at += trials) {
-    const expected = expectedCounts(
-      values.subarray(at, at + trials),
-      gains.subarray(at, at + trials),
-      strata,
-    );
-    pull.fill(0);
-    for (let other = 0; other < units; other++) {
-      const entry = precision[unit * units + other];
-      if (entry !== 0)
-        for (let trial = 0; trial < trials; trial++) pull[trial] += entry * gains[other * trials + trial];
+  return withKernelArrays((allocate) => {
+    const [gains, pull, expected] = [allocate(before.length), allocate(trials), allocate(trials)];
+    gains.set(before);
+    const addGains = rowAdder(pull, gains);
+    for (let unit = 0; unit < units; unit++) {
+      const [own, observed] = [unitSeries(counts, unit, gains), unitSeries(counts, unit)];
+      expectedCounts(observed, own, strata, expected);
+      pull.fill(0);
+      for (let other = 0; other < units; other++)
+        if (precision[unit * units + other] !== 0) addGains(other, precision[unit * units + other]);
+      const tightness = precision[unit * units + unit];
+      for (let trial = 0; trial < trials; trial++) {
+        const step = (observed[trial] - expected[trial] - pull[trial]) / (expected[trial] + tightness);
+        // A full step from far below a large count would overshoot by orders of magnitude.
+        own[trial] += step < 1 ? step : 1;
+      }
     }
-    for (let trial = 0; trial < trials; trial++) {
-      const step =
-        (values[at + trial] - expected[trial] - pull[trial]) /
-        (expected[trial] + precision[unit * units + unit]);
-      // A full step from far below a large count would overshoot by orders of magnitude.
-      gains[at + trial] += Math.min(1, step);
-    }
-  }
-}
-
-export function meanCounts({ units, strata, values }: Counts): Float64Array {
-  const trials = strata.length;
-  return new Float64Array(units).map(
-    (_, unit) =>
-      values.subarray(unit * trials, (unit + 1) * trials).reduce((sum, count) => sum + count) / trials,
-  );
+    return centredInStrata(gains, strata);
+  });
 }
 
 /**
@@ -131,11 +96,9 @@ export function fitLatent(
   const { units, strata } = counts;
   // The baselines make the mean of a equal to the mean count.
   const means = meanCounts(counts);
-  let fit: LatentFit = { ...start, gains: start.gains.slice(), converged: false };
+  let fit: LatentFit = { ...start, converged: false };
   for (let iteration = 0; iteration < iterations && !fit.converged; iteration++) {
-    updateGains(counts, fit.gains, fit.precision);
-    // A stratum's mean gain can move into its baseline at no cost to the likelihood.
-    const gains = centredInStrata(fit.gains, strata);
+    const gains = updatedGains(counts, fit.gains, fit.precision);
     const information = fit.precision.slice();
     for (let unit = 0; unit < units; unit++) information[unit * units + unit] += means[unit];
     const posterior = invertGram(information, units);

@@ -1,6 +1,6 @@
 /** How well the counts determine each edge, given that all the others are estimated too. */
-import type { Pair } from '../../numerics/covariance.ts';
-import { dotAt, GramFactor } from '../../numerics/gram.ts';
+import type { Pair } from '../../../numerics/covariance.ts';
+import { dotAt, GramFactor } from '../../../numerics/gram.ts';
 import type { LatentFit } from './variational-em.ts';
 
 /**

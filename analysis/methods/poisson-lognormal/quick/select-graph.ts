@@ -8,10 +8,13 @@
  *
  * Whatever is given by pair is in the order of `allPairs`.
  */
-import { allPairs } from '../../numerics/covariance.ts';
-import { edgesOf, pairMatrix, refitEdges, slopeErrors, slopesOf } from './refit.ts';
-import { degreesOfFreedom, fitLatent, startingFit } from './variational-em.ts';
-import type { Counts, Effort, LatentFit } from './variational-em.ts';
+import { allPairs } from '../../../numerics/covariance.ts';
+import { edgesOf, pairMatrix, refitEdges, ROUGH, slopeErrors, slopesOf } from './refit.ts';
+import { degreesOfFreedom } from '../counts.ts';
+import { fitLatent, startingFit } from './variational-em.ts';
+import type { Care } from './refit.ts';
+import type { Counts } from '../counts.ts';
+import type { Effort, LatentFit } from './variational-em.ts';
 
 export interface GraphFit extends LatentFit {
   /** For each pair, its evidence over its threshold. Above 1 for exactly the edges. */
@@ -22,8 +25,7 @@ export interface GraphFit extends LatentFit {
   wavering: number;
 }
 
-const MOST_ROUNDS = 30;
-const FIRST: Effort = { tolerance: 2e-4, iterations: 2000 };
+const MOST_ROUNDS = { thorough: 30, rough: 12 };
 /** Rounds are short, since a graph found under the last round's penalties is about to change. */
 const ROUND: Effort = { tolerance: 2e-3, iterations: 6 };
 /** An edge's penalty fades out at this many times its threshold, as in the minimax concave penalty. */
@@ -49,12 +51,18 @@ export function stepThresholds(
 /**
  * @param steps For each pair, its step of the covariate.
  * @param strictness Multiplies every threshold.
+ * @param care A rough fit stops early at every stage. It does as a first look, and to start chains from.
  */
-export function selectGraph(counts: Counts, steps: readonly number[], strictness: number): GraphFit {
+export function selectGraph(
+  counts: Counts,
+  steps: readonly number[],
+  strictness: number,
+  care: Care = 'thorough',
+): GraphFit {
   const { units } = counts;
   const pairs = allPairs(units);
   const freedom = degreesOfFreedom(counts);
-  let fit = fitLatent(counts, new Float64Array(units * units).fill(Infinity), startingFit(counts), FIRST);
+  let fit = fitLatent(counts, new Float64Array(units * units).fill(Infinity), startingFit(counts), ROUGH);
   let thresholds: number[] = [];
   let errors: number[] = [];
   let penalties: number[] = [];
@@ -69,7 +77,7 @@ export function selectGraph(counts: Counts, steps: readonly number[], strictness
 
   // A constant penalty shrinks strong edges, and false ones then enter to make up for it. So each round lowers the
   // penalty of the edges that the last round found strong.
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MOST_ROUNDS[care]; round++) {
     const [before, lastShares] = [edgesOf(fit, pairs), shares];
     errors = slopeErrors(fit, pairs, freedom);
     thresholds = stepThresholds(steps, before, freedom).map((threshold) => strictness * threshold);
@@ -97,6 +105,7 @@ export function selectGraph(counts: Counts, steps: readonly number[], strictness
   fit = refitEdges(counts, fit, {
     thresholds: byPair,
     floors,
+    care,
     leastZ: strictness * Math.sqrt(Math.log(freedom)),
   });
   const scores = Float64Array.from(edgesOf(fit, pairs), (isEdge, pair) =>
