@@ -45,6 +45,18 @@ export interface Benchmark {
   targets(outcomes: Outcome[]): Target[];
 }
 
+export interface Report {
+  header: string[];
+  rows: string[][];
+  targets: Target[];
+}
+
+/** For whatever is not an analysis of stored spikes: the file makes its own measurements. */
+export interface OwnBenchmark {
+  method: string;
+  report(): Promise<Report>;
+}
+
 export function speedUp({ ours, peer }: Outcome, least: number): Omit<Target, 'what'> {
   const factor = (peer?.seconds ?? NaN) / ours.seconds;
   return {

@@ -1,13 +1,12 @@
 /** `npm run bench [NAME]`: times each case beside its peer and writes docs/performance.md. */
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { markdownTable, writePage } from '../validation/page.ts';
-import type { Benchmark, Measurement, Outcome, Target } from './benchmark.ts';
+import type { Benchmark, Measurement, Outcome, OwnBenchmark, Report, Target } from './benchmark.ts';
+import { hasPeers, peerScript, printedBy, PYTHON } from './processes.ts';
 import { storeSession } from './stored-session.ts';
 
-const PYTHON = process.env.SPIKEWEAVE_PYTHON ?? 'python3';
 const THREADS = 2;
 /** A run shorter than this many seconds is made three times, and the fastest counts. */
 const BRIEF = 15;
@@ -20,19 +19,11 @@ fastest of three, for the peer too. Peers need NumPy, SciPy and scikit-learn in 
 \`SPIKEWEAVE_PYTHON\` names. To add a benchmark, add one file to \`test/bench/benchmarks/\`.`;
 
 function measure(command: string, ...words: string[]): Measurement {
-  const once = (): Measurement => {
-    const { status, stdout } = spawnSync(command, words, {
-      encoding: 'utf8',
-      stdio: ['ignore', 'pipe', 'inherit'],
-    });
-    if (status !== 0) throw new Error(`${words.join(' ')} failed`);
-    return JSON.parse(stdout);
-  };
+  const once = () => printedBy<Measurement>(command, words);
   const first = once();
   return first.seconds < BRIEF ? [first, once(), once()].sort((a, b) => a.seconds - b.seconds)[0] : first;
 }
 
-const hasPeers = spawnSync(PYTHON, ['-c', 'import numpy, scipy, sklearn']).status === 0;
 const cells = (own: Measurement | null) =>
   own
     ? [
@@ -42,62 +33,67 @@ const cells = (own: Measurement | null) =>
       ]
     : ['', '', ''];
 
-await writePage<Benchmark>({
+async function timeCases({ cases, targets }: Benchmark, name: string): Promise<Report> {
+  const outcomes: Outcome[] = [];
+  const checks: Target[] = [];
+  for (const [index, { what, simulate, peer, repeatOnOneThread }] of cases.entries()) {
+    const folder = mkdtempSync(join(tmpdir(), 'spikeweave-bench-'));
+    try {
+      storeSession(simulate(), folder);
+      const on = (threads: number) =>
+        measure(
+          process.execPath,
+          join(import.meta.dirname, 'time-case.ts'),
+          name,
+          `${index}`,
+          folder,
+          `${threads}`,
+        );
+      const ours = on(THREADS);
+      const theirs =
+        peer && hasPeers ? measure(PYTHON, '-B', peerScript(peer[0]), folder, ...peer.slice(1)) : null;
+      outcomes.push({ ours, peer: theirs });
+      console.log(`${name}: ${what}: ${[...cells(ours), ...cells(theirs)].filter(Boolean).join(', ')}`);
+      if (!repeatOnOneThread) continue;
+      const met = on(1).digest === ours.digest;
+      checks.push({
+        what: `Bytes of the result on one thread and on ${THREADS}`,
+        ours: met ? 'the same' : 'different',
+        accepted: 'the same',
+        met,
+      });
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  }
+  return {
+    header: ['Case', 'Time', 'Processor', 'Memory', 'Peer’s time', 'Processor', 'Memory'],
+    rows: outcomes.map(({ ours, peer }, index) => [cases[index].what, ...cells(ours), ...cells(peer)]),
+    targets: [...targets(outcomes), ...checks],
+  };
+}
+
+await writePage<Benchmark | OwnBenchmark>({
   file: 'performance.md',
   introduction,
   folder: join(import.meta.dirname, 'benchmarks'),
-  async section({ method, cases, targets }, name) {
+  async section(benchmark, name) {
     const load = loadavg()[0];
-    const outcomes: Outcome[] = [];
-    const checks: Target[] = [];
-    for (const [index, { what, simulate, peer, repeatOnOneThread }] of cases.entries()) {
-      const folder = mkdtempSync(join(tmpdir(), 'spikeweave-bench-'));
-      try {
-        storeSession(simulate(), folder);
-        const on = (threads: number) =>
-          measure(
-            process.execPath,
-            join(import.meta.dirname, 'time-case.ts'),
-            name,
-            `${index}`,
-            folder,
-            `${threads}`,
-          );
-        const ours = on(THREADS);
-        const theirs =
-          peer && hasPeers
-            ? measure(PYTHON, '-B', join(import.meta.dirname, 'peers', peer[0]), folder, ...peer.slice(1))
-            : null;
-        outcomes.push({ ours, peer: theirs });
-        console.log(`${name}: ${what}: ${[...cells(ours), ...cells(theirs)].filter(Boolean).join(', ')}`);
-        if (!repeatOnOneThread) continue;
-        const met = on(1).digest === ours.digest;
-        checks.push({
-          what: `Bytes of the result on one thread and on ${THREADS}`,
-          ours: met ? 'the same' : 'different',
-          accepted: 'the same',
-          met,
-        });
-      } finally {
-        rmSync(folder, { recursive: true });
-      }
-    }
+    const { header, rows, targets } = await ('report' in benchmark
+      ? benchmark.report()
+      : timeCases(benchmark, name));
     const machine =
       `Measured on ${availableParallelism()} cores of ${cpus()[0].model.trim()} with ${Math.round(totalmem() / 2 ** 30)} GB, ` +
       `Node ${process.versions.node}, and a load average of ${load.toFixed(1)} beforehand.`;
-    const times = markdownTable(
-      ['Case', 'Time', 'Processor', 'Memory', 'Peer’s time', 'Processor', 'Memory'],
-      outcomes.map(({ ours, peer }, index) => [cases[index].what, ...cells(ours), ...cells(peer)]),
-    );
     const verdicts = markdownTable(
       ['Target', 'Ours', 'Accepted', 'Outcome'],
-      [...targets(outcomes), ...checks].map(({ what, ours, accepted, met }) => [
+      targets.map(({ what, ours, accepted, met }) => [
         what,
         ours,
         accepted,
         met ? 'met' : met === null ? 'no peer' : '**missed**',
       ]),
     );
-    return [method, machine, times, verdicts].join('\n\n');
+    return [benchmark.method, machine, markdownTable(header, rows), verdicts].join('\n\n');
   },
 });

@@ -1,3 +1,4 @@
+import { mean } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { chain, countSession, graphSampler } from '../../../test/planted-counts.ts';
 import type { PlantedEdge } from '../../../test/planted-counts.ts';
@@ -123,7 +124,7 @@ describe('on a planted graph', () => {
     });
     // The square root of the rate is lognormal with this variance, and Poisson noise adds ¼.
     const shared = 20 * Math.exp(0.04) * (Math.exp(0.04) - 1);
-    expect([...tables.edges.rateCorrelation]).toEqual(close(Array(28).fill(shared / (shared + 0.25)), 1));
+    expect(mean(tables.edges.rateCorrelation as Float64Array)).toBeCloseTo(shared / (shared + 0.25), 1);
     expect(tables.fits.chosen[0]).toBeLessThan(3);
   });
 

@@ -69,7 +69,11 @@ export function summarise(
 ): string {
   if (graphs.length === 0) return `Too little data to tell which rates vary together: ${shortfalls[0]}.`;
   const unconverged = graphs.some(({ estimate }) => estimate.fit.converged === false);
-  return (unconverged ? 'Not converged, so provisional. ' : '') + finding(graphs, settings);
+  const scarce = graphs.some(({ prepared: { counts } }) => counts.strata.length < counts.units);
+  const caveat = scarce
+    ? ' With fewer trials than units, which pairs carry the links is largely undetermined.'
+    : '';
+  return (unconverged ? 'Not converged, so provisional. ' : '') + finding(graphs, settings) + caveat;
 }
 
 export function doubtsAbout({ prepared, estimate }: Graph, settings: Settings): string[] {

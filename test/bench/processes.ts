@@ -1,0 +1,39 @@
+/** Peers and timed runs are processes that print their measurements as JSON. */
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+
+export const PYTHON = process.env.SPIKEWEAVE_PYTHON ?? 'python3';
+export const hasPeers = spawnSync(PYTHON, ['-c', 'import numpy, scipy, sklearn']).status === 0;
+export const peerScript = (name: string) => join(import.meta.dirname, 'peers', name);
+
+export function printedBy<Printed>(command: string, words: string[], env = {}): Printed {
+  const { status, stdout } = spawnSync(command, words, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: { ...process.env, ...env },
+    maxBuffer: 2 ** 26,
+  });
+  if (status !== 0) throw new Error(`${words.join(' ')} failed`);
+  return JSON.parse(stdout);
+}
+
+/** Null without Python's packages. */
+export function pythonOnOneCore<Printed>(script: string, ...words: string[]): Printed | null {
+  const env = { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
+  return hasPeers ? printedBy(PYTHON, ['-B', peerScript(script), ...words], env) : null;
+}
+
+/** In seconds: the fastest of as many runs as fit in `budget` seconds, and of three at least. */
+export async function fastest(work: () => unknown, budget = 1): Promise<number> {
+  let best = Infinity;
+  for (
+    let runs = 0, until = performance.now() + 1000 * budget;
+    runs < 3 || performance.now() < until;
+    runs++
+  ) {
+    const started = performance.now();
+    await work();
+    best = Math.min(best, performance.now() - started);
+  }
+  return best / 1000;
+}
