@@ -141,7 +141,7 @@ test('awkward units get a verdict or a reason, and each shows as it finishes', a
   const previews: unknown[] = [];
   const data = selectData([simulatedSession(trains, 60)]);
   const { tables } = await runAnalysis(goodnessOfFit, data, {
-    onPreview: (rows) => previews.push(rows[0].unit),
+    onPreview: ({ rows }) => previews.push(rows?.[0].unit),
   });
   expect(tables.excluded.unit).toEqual(['u01', 'u02']);
   expect(previews).toEqual(['u03', 'u04', 'u05']);

@@ -5,8 +5,10 @@
 import { sum } from 'd3-array';
 import { GramFactor } from '../../numerics/gram.ts';
 import { fittedSeconds } from '../../point-process/timeline.ts';
+import { Trace } from './hawkes-trace.ts';
+import type { Evaluation } from './hawkes-trace.ts';
 import { walk } from './hawkes-walk.ts';
-import type { HawkesProcess, Walk } from './hawkes-walk.ts';
+import type { HawkesProcess } from './hawkes-walk.ts';
 import type { FittedModel } from './rescaled.ts';
 
 const MOST_STEPS = 30;
@@ -17,39 +19,6 @@ const MOST_REFIT_STEPS = 5;
 const REFIT_TOLERANCE = 0.2;
 const RUNAWAY = 10;
 
-function follow(
-  process: HawkesProcess,
-  coefficients: Float64Array,
-  spikes: Float64Array,
-  options?: Parameters<typeof walk>[3],
-): Walk {
-  const path = walk(process, coefficients, spikes, options);
-  if (!path) throw new Error('Only a simulation can run away');
-  return path;
-}
-
-/** The walk, and the lower triangle of ∫ x xᵀ dt over the time in which the predictor is not positive. */
-function followSilence(
-  process: HawkesProcess,
-  coefficients: Float64Array,
-  spikes: Float64Array,
-): [Walk, Float64Array] {
-  const { columns, baselineColumns } = process;
-  const gram = new Float64Array(columns * columns);
-  const used = new Int32Array(columns);
-  const onSilence = (row: Float64Array, baselineColumn: number, seconds: number): void => {
-    let count = 0;
-    used[count++] = baselineColumn;
-    for (let column = baselineColumns; column < columns; column++)
-      if (row[column] !== 0) used[count++] = column;
-    for (let first = 0; first < count; first++) {
-      const [at, weight] = [used[first] * columns, row[used[first]] * seconds];
-      for (let second = 0; second <= first; second++) gram[at + used[second]] += weight * row[used[second]];
-    }
-  };
-  return [follow(process, coefficients, spikes, { onSilence }), gram];
-}
-
 function plus(coefficients: Float64Array, step: Float64Array): Float64Array {
   return coefficients.map((value, column) => (column < step.length ? value + step[column] : 0));
 }
@@ -59,25 +28,27 @@ export function fitHawkes(
   process: HawkesProcess,
   train: Float64Array,
 ): FittedModel & { coefficients: Float64Array } {
-  const { columns, segments } = process;
+  const { columns, baselineColumns, segments } = process;
   let coefficients: Float64Array = new Float64Array(columns + 1);
+  const trace = new Trace();
+  walk(process, train, trace);
   // With no coefficients all time is silent, so this is G, and the score is b.
-  const [start, whole] = followSilence(process, coefficients, train);
-  const count = start.times.length;
+  const whole = trace.silentGram(coefficients, baselineColumns);
+  let observed = trace.evaluate(coefficients);
+  const count = observed.times.length;
   const seconds = fittedSeconds(segments);
   let factor = new GramFactor(whole, columns);
-  let observed = start;
   /** Newton's decrement, in units of one parameter's sampling variance. */
-  const leftToFit = ({ score }: Walk): number =>
+  const leftToFit = ({ score }: Evaluation): number =>
     (sum(factor.whiten(score.slice()), (value) => value ** 2) * seconds) / count;
   for (let step = 0; step < MOST_STEPS && leftToFit(observed) > TOLERANCE; step++) {
     coefficients = plus(coefficients, factor.solve(observed.score));
-    const [path, silent] = followSilence(process, coefficients, train);
+    const silent = trace.silentGram(coefficients, baselineColumns);
     factor = new GramFactor(
       whole.map((value, cell) => value - (1 - DAMPING) * silent[cell]),
       columns,
     );
-    observed = path;
+    observed = trace.evaluate(coefficients);
   }
 
   let segment = 0;
@@ -89,12 +60,11 @@ export function fitHawkes(
     coefficients,
     observed,
     replicate(random) {
-      const simulated = walk(process, coefficients, history, { simulate: { random, most: RUNAWAY * count } });
-      if (!simulated) return null;
-      let [path, refitted, left] = [simulated, coefficients, Infinity];
+      if (!walk(process, history, trace, { coefficients, random, most: RUNAWAY * count })) return null;
+      let [path, refitted, left] = [trace.evaluate(coefficients), coefficients, Infinity];
       for (let step = 0; step < MOST_REFIT_STEPS && left > REFIT_TOLERANCE; step++) {
         const next = plus(refitted, factor.solve(path.score));
-        const nextPath = follow(process, next, simulated.spikes);
+        const nextPath = trace.evaluate(next);
         const nextLeft = leftToFit(nextPath);
         if (nextLeft > left) break;
         [path, refitted, left] = [nextPath, next, nextLeft];

@@ -1,10 +1,10 @@
 /**
  * Follows one unit's Hawkes intensity through time, exactly: it is a step function, and the positive part of a
- * linear predictor outside a dead time. The same walk rescales given spikes or simulates new ones.
+ * linear predictor outside a dead time. The same walk traces given spikes or simulates new ones.
  */
 import type { Random } from '../../numerics/random.ts';
 import type { LaidSegment } from '../../point-process/timeline.ts';
-import type { Rescaled } from './rescaled.ts';
+import type { Trace } from './hawkes-trace.ts';
 
 /** At each time one column of the design falls by one and another rises. Index `columns` stands for neither. */
 export interface Changes {
@@ -25,18 +25,12 @@ export interface HawkesProcess {
   deadTime: number;
 }
 
-export interface Walk extends Rescaled {
-  /** ∫ x (dN − λ dt) for each column x: b − Ga where the predictor is positive. */
-  score: Float64Array;
-  /** The spikes, with those that served as history. */
-  spikes: Float64Array;
-}
-
-interface WalkOptions {
-  /** Draws the spikes inside the segments, up to `most` of them. The given spikes must then be history alone. */
-  simulate?: { random: Random; most: number };
-  /** Sees each stretch in which the predictor is not positive, with the design's row and its one baseline column. */
-  onSilence?: (row: Float64Array, baselineColumn: number, seconds: number) => void;
+/** Draws the spikes inside the segments, up to `most` of them. */
+interface Simulator {
+  /** Ends with a zero, for the index that stands for no column. */
+  coefficients: Float64Array;
+  random: Random;
+  most: number;
 }
 
 /** The next bin edge that each recent spike will reach, soonest last. */
@@ -73,89 +67,65 @@ class OwnHistory {
   }
 }
 
-/** `coefficients` has one more entry than there are columns, and it is zero. Null if a simulation ran away. */
+/** Fills `trace`. With a simulator, the given spikes must be history alone. False if the simulation ran away. */
 export function walk(
   process: HawkesProcess,
-  coefficients: Float64Array,
   given: Float64Array,
-  { simulate, onSilence }: WalkOptions = {},
-): Walk | null {
+  trace: Trace,
+  simulator?: Simulator,
+): boolean {
   const { segments, columns, baselineColumns, outside, ownEdges, deadTime } = process;
   const changeTimes = outside.times;
-  const row = new Float64Array(columns + 1);
-  const score = new Float64Array(columns + 1);
-  const bounds = new Float64Array(segments.length + 1);
-  const firsts = new Int32Array(segments.length + 1);
-  const spikes: number[] = [];
-  const times: number[] = [];
+  const coefficients = simulator?.coefficients ?? new Float64Array(columns + 1);
   const history = new OwnHistory(ownEdges);
-  let nextLevel = simulate ? simulate.random.exponential() : Infinity;
+  /** How much more the compensator must grow before the next spike is drawn. */
+  let remaining = simulator ? simulator.random.exponential() : Infinity;
   let predictor = 0;
-  let compensator = 0;
-  let baselineColumn = 0;
   let aliveFrom = -Infinity;
   let change = 0;
   let nextGiven = 0;
+  trace.clear();
 
-  for (let index = 0; index < segments.length; index++) {
-    const { from, to } = segments[index];
+  for (const { from, to } of segments) {
     for (let time = from; ;) {
       const ownDue = history.due[history.last];
       const outsideDue = changeTimes[change] < to ? changeTimes[change] : to;
       const due = ownDue < outsideDue ? ownDue : outsideDue;
       const start = time > aliveFrom ? time : aliveFrom;
-      let spike = nextGiven < given.length ? given[nextGiven] : Infinity;
-      let stop = spike < due ? spike : due;
-      let drawn = false;
-      if (stop > start && predictor > 0) {
-        const reached = compensator + predictor * (stop - start);
-        drawn = reached > nextLevel;
-        if (drawn) spike = stop = start + (nextLevel - compensator) / predictor;
-        compensator = drawn ? nextLevel : reached;
-      } else if (stop > start && onSilence) {
-        onSilence(row, baselineColumn, stop - start);
-      }
+      const nextSpike = nextGiven < given.length ? given[nextGiven] : Infinity;
+      let stop = nextSpike < due ? nextSpike : due;
+      const growth = stop > start && predictor > 0 ? predictor * (stop - start) : 0;
+      const drawn = growth > remaining;
+      if (drawn) stop = start + remaining / predictor;
+      else remaining -= growth;
       if (stop > time) time = stop;
+      const seconds = stop > start ? stop - start : 0;
 
-      let falls = columns;
-      let rises = columns;
-      if (drawn || spike < due) {
-        spikes.push(spike);
-        if (spike >= from) times.push(compensator);
-        if (!simulate || !drawn) nextGiven++;
-        else if (times.length > simulate.most) return null;
-        else nextLevel = compensator + simulate.random.exponential();
-        aliveFrom = spike + deadTime;
-        history.enter(spike, 0);
-        if (ownEdges.length > 0) rises = baselineColumns;
+      if (drawn || nextSpike < due) {
+        if (!simulator || !drawn) nextGiven++;
+        else if (trace.spikes.length === simulator.most) return false;
+        else remaining = simulator.random.exponential();
+        aliveFrom = stop + deadTime;
+        history.enter(stop, 0);
+        const rises = ownEdges.length > 0 ? baselineColumns : columns;
+        const changes = trace.add(seconds, columns, rises);
+        if (stop >= from) trace.spikes.push(changes);
+        predictor += coefficients[rises];
       } else if (due === to) {
+        trace.ends.push(trace.add(seconds, columns, columns));
         break;
-      } else if (due === ownDue) {
-        falls = baselineColumns + history.advance();
-        if (falls + 1 < baselineColumns + ownEdges.length) rises = falls + 1;
       } else {
-        falls = outside.falls[change];
-        rises = outside.rises[change++];
-        if (rises < baselineColumns) baselineColumn = rises;
+        const own = due === ownDue;
+        const falls = own ? baselineColumns + history.advance() : outside.falls[change];
+        const rises = !own
+          ? outside.rises[change++]
+          : falls + 1 < baselineColumns + ownEdges.length
+            ? falls + 1
+            : columns;
+        trace.add(seconds, falls, rises);
+        predictor += coefficients[rises] - coefficients[falls];
       }
-      // By parts, ∫ x dM is minus the sum of M over the changes of x.
-      const martingale = times.length - compensator;
-      score[falls] += martingale;
-      score[rises] -= martingale;
-      row[falls]--;
-      row[rises]++;
-      predictor += coefficients[rises] - coefficients[falls];
     }
-    bounds[index + 1] = compensator;
-    firsts[index + 1] = times.length;
   }
-  for (let column = 0; column < columns; column++)
-    score[column] += row[column] * (times.length - compensator);
-  return {
-    times: new Float64Array(times),
-    bounds,
-    firsts,
-    score: score.subarray(0, columns),
-    spikes: new Float64Array(spikes),
-  };
+  return true;
 }

@@ -8,6 +8,7 @@ import { simulateNetwork, steadyDrive } from '../../simulate/network.ts';
 import type { Coupling } from '../../simulate/network.ts';
 import { fitHawkes } from './hawkes-model.ts';
 import { describeProcess } from './hawkes-process.ts';
+import { Trace } from './hawkes-trace.ts';
 import { walk } from './hawkes-walk.ts';
 import { countTest } from './homogeneous-tests.ts';
 import { fitPoisson } from './poisson-model.ts';
@@ -119,10 +120,12 @@ describe('the Hawkes model', () => {
       for (const time of own.filter((time) => time >= start))
         rowAt(time).forEach((count, column) => (score[column] += count));
     }
-    const path = walk(process, coefficients, train);
+    const trace = new Trace();
+    walk(process, train, trace);
+    const path = trace.evaluate(coefficients);
     expect(clipped).toBeGreaterThan(1);
-    expect(Number(path?.bounds[2]) / compensator).toBeCloseTo(1, 3);
-    expect([...(path?.score.subarray(baselineColumns) ?? [])]).toEqual(close(score, 0));
+    expect(path.bounds[2] / compensator).toBeCloseTo(1, 3);
+    expect([...path.score.subarray(baselineColumns)]).toEqual(close(score, 0));
   });
 
   test('recovers inhibition that cuts the rate off at zero, and the dead time', () => {

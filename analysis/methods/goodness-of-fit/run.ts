@@ -150,7 +150,7 @@ export async function runGoodnessOfFit(
   }
   context.stage('Simulating the fitted models', 1);
   const byUnit = await context.map(judgeUnit, { slices, parameters, replicates }, items, (judgements) =>
-    judgements.map(({ unit, group, model, p }) => ({ unit, group, model, p })),
+    context.preview({ rows: judgements.map(({ unit, group, model, p }) => ({ unit, group, model, p })) }),
   );
   const inputs = items.map(([index, place]) =>
     slices[index].inputs[place].map((source) => recorded[index].units[source].name).join(', '),
