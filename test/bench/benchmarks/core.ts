@@ -27,7 +27,7 @@ glasso; each stops at a threshold of 10⁻⁶. Every time is the fastest of at l
 
 const random = new Random(1);
 const normals = (length: number) => random.fillNormal(new Float64Array(length));
-const milliseconds = (seconds: number) => `${(1000 * seconds).toPrecision(3)} ms`;
+const milliseconds = (seconds: number) => `${Number((1000 * seconds).toPrecision(3))} ms`;
 
 async function oneCore({ rows, targets }: Report, size: number) {
   const [a, b] = [normals(size * size), normals(size * size)];
