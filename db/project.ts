@@ -19,6 +19,7 @@ import {
 } from './result-store.ts';
 import type { NewResult } from './result-store.ts';
 import { readSession, sessionId, sessionNames, sessionSummaries, writeSession } from './session-store.ts';
+import './signals/stores.ts';
 import { uniqueName } from './unique-name.ts';
 
 export { isProjectFile } from './connection.ts';
@@ -82,7 +83,7 @@ export class Project {
   }
 
   loadSession(name: string): Session {
-    return this.read((database) => readSession(database, name));
+    return this.read((database) => readSession(database, this.path, name));
   }
 
   /** Refuses while a result uses the session. Deleted results that used it can no longer be restored. */

@@ -66,6 +66,28 @@ const FIRST_LAYOUT = `
     PRIMARY KEY (session_id, position)
   ) STRICT;
 
+  CREATE TABLE signals (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    rate REAL NOT NULL,
+    samples INTEGER NOT NULL,
+    columns INTEGER NOT NULL,
+    type TEXT NOT NULL,
+    runs TEXT NOT NULL,
+    channels TEXT NOT NULL,
+    UNIQUE (session_id, position)
+  ) STRICT;
+
+  CREATE TABLE signal_chunks (
+    signal_id INTEGER NOT NULL REFERENCES signals ON DELETE CASCADE,
+    first_sample INTEGER NOT NULL,
+    crc32 INTEGER NOT NULL,
+    bytes BLOB NOT NULL,
+    PRIMARY KEY (signal_id, first_sample)
+  ) STRICT;
+
   CREATE TABLE results (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL,

@@ -9,6 +9,7 @@ import type { SessionSummary } from '../analysis/data/summary.ts';
 
 import { ArrayStore } from './array-store.ts';
 import { childRows, insertRow, parseStored } from './rows.ts';
+import { storedSignals, writeSignal } from './signals/chunks.ts';
 
 interface SessionRow {
   source_path: string;
@@ -118,6 +119,8 @@ export function writeSession(database: Database, session: Session): SessionSumma
   for (const [position, { name, times }] of session.events.entries()) {
     insertRow(database, 'event_series', { session_id: id, position, name, times_array: store(times) });
   }
+  for (const [position, signal] of (session.signals ?? []).entries())
+    writeSignal(database, id, position, signal);
   return summary;
 }
 
@@ -150,11 +153,12 @@ function readTrialTable(database: Database, arrays: ArrayStore, row: TrialTableR
   };
 }
 
-export function readSession(database: Database, name: string): Session {
+export function readSession(database: Database, path: string, name: string): Session {
   const id = sessionId(database, name);
   const row = database.prepare('SELECT * FROM sessions WHERE id = ?').get(id) as SessionRow;
   const arrays = new ArrayStore(database);
   const rowsIn = <Row>(table: string): Row[] => childRows<Row>(database, table, 'session_id', id);
+  const signals = storedSignals(database, path, id);
   return {
     name,
     source: { path: row.source_path, format: row.source_format },
@@ -169,6 +173,7 @@ export function readSession(database: Database, name: string): Session {
       name: series.name,
       times: arrays.float64(series.times_array),
     })),
+    ...(signals.length > 0 && { signals }),
     notes: parseStored(row.notes),
   };
 }

@@ -31,6 +31,7 @@ export async function analyse(
   const analysis = findAnalysis(id);
   const data = selectData(sessions, options.selection);
   const used = sessions.filter(({ name }) => data.slices.some((slice) => slice.session === name));
+  if (used.some(({ signals }) => signals)) await (await import('../db/signals/stores.ts')).openSignals(used);
   const pool = new ThreadPool(options.threads);
   try {
     const result = await runAnalysis(analysis, data, { ...options, runBatch: pool.runnerFor(analysis) });

@@ -66,12 +66,23 @@ export interface Scene {
   height: number;
   shapes: Shape[];
   hitAt?(point: Point): Hit | undefined;
+  /** Where a map's nodes are, in the chart's order. */
+  nodes?: Point[];
   /** Where time runs, for zooming. */
   timeline?: { box: Box; domain: Span };
 }
 
 export function contains({ left, top, right, bottom }: Box, [x, y]: Point): boolean {
   return x >= left && x < right && y >= top && y < bottom;
+}
+
+/** Whether a closed outline winds around the point an odd number of times. */
+export function encloses(outline: readonly Point[], [x, y]: Point): boolean {
+  const crossings = outline.filter(([fromX, fromY], corner) => {
+    const [toX, toY] = outline[(corner + 1) % outline.length];
+    return fromY > y !== toY > y && x < fromX + ((y - fromY) * (toX - fromX)) / (toY - fromY);
+  });
+  return crossings.length % 2 === 1;
 }
 
 /** The image's cells as red, green, blue and alpha bytes. */

@@ -57,7 +57,15 @@ export interface PlotChart extends Titled {
   square?: boolean;
 }
 
+/** A value that is not finite breaks the line. */
+export interface Trace {
+  times: number[];
+  values: number[];
+}
+
 export type RasterSpikes =
+  /** In place of spikes: a continuous signal in each row, and the unit of its values. */
+  | { as: 'traces'; traces: Trace[]; units: string[] }
   | { as: 'ticks'; times: number[]; rows: number[] }
   /** Too many to draw singly: `levels` holds 0 to 255 for `columns` cells in each of `rows`, top row first. */
   | { as: 'density'; columns: number; rows: number; levels: number[] };
@@ -77,6 +85,8 @@ export interface RasterChart extends Titled {
   gaps: { row: number | null; span: Span }[];
   /** Trials, drawn as a strip over the raster. */
   trials?: { span: Span; tone: Tone; label: string }[];
+  /** Keeps fixed margins, so that its time axis lines up with that of the chart above or below. */
+  stacked?: boolean;
   /** Where to mark the aligning event. */
   zero?: number;
   /** A plot under the raster, on the same time axis. */
@@ -107,6 +117,8 @@ interface Graph {
 export interface NetworkChart extends Titled, Graph {
   kind: 'network';
   layout: NetworkLayout;
+  /** Shades each node by a value from 0 up, and takes the place of the key to the edges. */
+  shading?: { label: string; values: number[]; key: string };
 }
 
 export interface MatrixChart extends Titled, Graph {
@@ -117,6 +129,8 @@ export interface MatrixChart extends Titled, Graph {
 export interface GridChart extends Titled {
   kind: 'grid';
   units: string[];
+  /** What the rows are, where they are not units. */
+  rowLabel?: string;
   columns: string[];
   /** By unit, then column. */
   cells: { text: string; state: 'pass' | 'fail' | 'none' }[][];

@@ -140,6 +140,7 @@ export function sessionRaster(session: Session, view?: Span): RasterChart {
     rowLabel: 'Unit',
     rowCount: units.length,
     units: units.map((unit) => unit.name),
+    ...(session.signals && { stacked: true }),
     blocks: areaBlocks(units),
     spikes: rasterSpikes(
       units.map((unit) => ({ times: timesIn(unit.spikes, ...domain), zero: 0 })),

@@ -1,5 +1,6 @@
 /** What an analysis declares. The window, the command line and the reference know it by this alone. */
 import type { Chart } from '../charts/chart.ts';
+import type { Match } from '../data/matching.ts';
 import type { Cell } from '../data/session.ts';
 import type { Slice } from '../data/slice.ts';
 import type { Random } from '../numerics/random.ts';
@@ -65,6 +66,9 @@ export interface DataSize {
   segments: number;
   seconds: number;
   spikes: number;
+  /** Of the selected signal: the most channels in any slice, and the highest rate. Zero if a slice has none. */
+  channels: number;
+  rate: number;
 }
 
 export type Tables<Specs extends Record<string, TableSpec>> = { [Name in keyof Specs]: TableOf<Specs[Name]> };
@@ -89,6 +93,8 @@ interface Declaration<Schema, Specs, Parameters, ResultTables> {
   needs: {
     /** The fewest that it can run on. */
     units: number;
+    /** A signal's channels will do in place of units. */
+    orChannels?: boolean;
     /** `together`: one answer from all sessions, so the window starts with all of them selected. */
     sessions: 'each' | 'together';
   };
@@ -97,6 +103,13 @@ interface Declaration<Schema, Specs, Parameters, ResultTables> {
   tasks: TaskList;
   /** Rough seconds on one core. */
   cost(size: DataSize, parameters: Parameters): number;
+  /** Replaces choices that were left to the data, so that the result and its methods paragraph say what was done. */
+  settle?(slices: Slice[], parameters: Parameters): Parameters;
+  /**
+   * For an analysis whose nodes are matched across sessions, and so are not simply the units: what they would be.
+   * The form shows them for `nodes` and `matching` parameters. Such an analysis has no charts of one unit.
+   */
+  match?(slices: Slice[], parameters: Parameters): Match;
   /** `summary` is one sentence that answers the question. */
   run(
     slices: Slice[],

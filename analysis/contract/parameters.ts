@@ -8,6 +8,8 @@ interface Described {
   help: string;
   /** Folded away in the form. */
   advanced?: boolean;
+  /** The form leaves it out when the sessions have no such data. */
+  only?: 'units' | 'signal';
 }
 
 /**
@@ -23,9 +25,21 @@ export interface NumericParameter extends Described {
   unit?: string;
 }
 
+/**
+ * Lists of text, parted by commas when typed. For `nodes`, which are names or areas, the form adds a map with a lasso;
+ * for `matching`, which holds edits to the match across sessions, a table. Both need the analysis's `match`.
+ */
+export interface ListParameter extends Described {
+  kind: 'list' | 'nodes' | 'matching';
+  default: readonly string[];
+  /** A typical value, as typed. */
+  example: string;
+}
+
 /** `options` maps each value to its label. */
 export type Parameter =
   | NumericParameter
+  | ListParameter
   | (Described & { kind: 'choice'; options: Record<string, string>; default: string })
   | (Described & { kind: 'choices'; options: Record<string, string>; default: readonly string[] })
   | (Described & { kind: 'flag'; default: boolean })
@@ -44,9 +58,11 @@ type ValueOf<P extends Parameter> = P extends { kind: 'choice'; options: infer O
       ? boolean
       : P extends { kind: 'text' }
         ? string
-        : null extends P['default']
-          ? number | null
-          : number;
+        : P extends ListParameter
+          ? string[]
+          : null extends P['default']
+            ? number | null
+            : number;
 
 export type Values<Schema extends ParameterSchema> = { [Key in keyof Schema]: ValueOf<Schema[Key]> };
 
@@ -73,6 +89,15 @@ export function parseDuration(text: string): number {
   return parseScaled(text, SECONDS_PER);
 }
 
+/** Items are parted by commas; a comma inside a name is written `\,`. */
+export function splitList(text: string): string[] {
+  return text.split(/(?<!\\),/).map((item) => item.replaceAll('\\,', ',').trim());
+}
+
+export function joinList(items: readonly string[]): string {
+  return items.map((item) => item.replaceAll(',', '\\,')).join(',');
+}
+
 export function describeValue(parameter: Parameter, value: ParameterValue | readonly string[]): string {
   if (value === null) return 'auto';
   if (typeof value !== 'number') return typeof value === 'object' ? value.join(',') : String(value);
@@ -85,6 +110,7 @@ export function describeValue(parameter: Parameter, value: ParameterValue | read
 export function describeRange(parameter: Parameter): string {
   if (parameter.kind === 'flag') return 'true or false';
   if (parameter.kind === 'text') return 'text';
+  if ('example' in parameter) return `a list, such as ${parameter.example}`;
   if ('options' in parameter) {
     return `${parameter.kind === 'choice' ? 'one' : 'one or more'} of ${listed(Object.keys(parameter.options), 20)}`;
   }
@@ -109,6 +135,12 @@ function readValue(parameter: Parameter, given: unknown): ParameterValue | undef
       return ['true', 'false'].includes(String(given)) ? String(given) === 'true' : undefined;
     case 'choice':
       return typeof given === 'string' && Object.hasOwn(parameter.options, given) ? given : undefined;
+    case 'list':
+    case 'nodes':
+    case 'matching': {
+      const items: unknown = typeof given === 'string' ? splitList(given) : given;
+      return Array.isArray(items) ? items.map(String).filter((item) => item !== '') : undefined;
+    }
     case 'choices': {
       const items: unknown = typeof given === 'string' ? given.split(',').map((item) => item.trim()) : given;
       if (!Array.isArray(items) || items.length === 0) return undefined;

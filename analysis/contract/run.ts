@@ -44,9 +44,13 @@ export function runItem(tasks: TaskList, { task, shared, items, key }: Batch, in
 export function measureData(slices: readonly Slice[]): DataSize {
   const total = (measure: (slice: Slice) => number): number =>
     slices.reduce((sum, slice) => sum + measure(slice), 0);
+  const signals = slices.flatMap((slice) => slice.signal ?? []);
   return {
     slices: slices.length,
     units: Math.max(...slices.map((slice) => slice.units.length)),
+    channels:
+      signals.length < slices.length ? 0 : Math.max(...signals.map(({ channels }) => channels.length)),
+    rate: signals.length < slices.length ? 0 : Math.max(...signals.map(({ rate }) => rate)),
     segments: total((slice) => slice.segments.length),
     seconds: total((slice) => segmentSeconds(slice.segments)),
     spikes: total(({ units, segments }) =>
@@ -56,10 +60,14 @@ export function measureData(slices: readonly Slice[]): DataSize {
 }
 
 export function checkNeeds({ title, needs }: Analysis, slices: readonly Slice[]): void {
-  const short = slices.find((slice) => slice.units.length < needs.units);
+  const short = slices.find(
+    ({ units, signal }) =>
+      Math.max(units.length, (needs.orChannels && signal?.channels.length) || 0) < needs.units,
+  );
   if (!short) return;
   const found = `${short.session} has ${short.units.length} selected`;
-  throw new DataError(`${title} needs at least ${counted(needs.units, 'unit')}, and ${found}.`, 'units');
+  const wanted = `${counted(needs.units, 'unit')}${needs.orChannels ? ' or channels' : ''}`;
+  throw new DataError(`${title} needs at least ${wanted}, and ${found}.`, 'units');
 }
 
 function exclusionWarnings({ unit, group, reason }: TableOf<typeof EXCLUDED>): string[] {
@@ -75,8 +83,9 @@ export async function runAnalysis(
   options: RunOptions = {},
 ): Promise<Result> {
   const { seed = DEFAULT_SEED, onProgress } = options;
-  const parameters = resolveParameters(analysis.parameters, options.parameters);
+  const given = resolveParameters(analysis.parameters, options.parameters);
   checkNeeds(analysis, data.slices);
+  const parameters = analysis.settle?.(data.slices, given) ?? given;
 
   const runHere: BatchRunner = async (batch, onItem) =>
     batch.items.map((_, index) => {

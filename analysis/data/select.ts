@@ -6,6 +6,7 @@ import type { Span } from './intervals.ts';
 import { conditionLabels, labelOf, levelsOf } from './levels.ts';
 import { zeroName } from './session.ts';
 import type { Session, TrialTable } from './session.ts';
+import type { Signal } from './signal.ts';
 import { observedSegments, untimedSegments } from './slice.ts';
 import type { Segment, Slice } from './slice.ts';
 
@@ -16,6 +17,9 @@ const MOST_GROUPS = 64;
 export interface Selection {
   sessions?: string[];
   units?: string[];
+  /** A signal's name. The session's first by default. */
+  signal?: string;
+  channels?: string[];
   /** A trial table's name, or `NO_TRIALS`. The session's first table by default. */
   trials?: string;
   /** `start`, `stop`, a trial column of times, or an event series. Each trial's own zero by default. */
@@ -52,6 +56,18 @@ function chooseTable(session: Session, name: string | undefined): TrialTable | u
   if (table || name === NO_TRIALS) return table;
   const known = session.trialTables.map((candidate) => candidate.name);
   throw unknownName(`trial table in ${session.name}`, name, known, 'trials');
+}
+
+export function chooseSignal(session: Session, { signal: name, channels }: Selection): Signal | undefined {
+  const { signals = [] } = session;
+  const signal = signals.find((candidate) => name === undefined || candidate.name === name);
+  if (!signal && name !== undefined) {
+    const known = signals.map((candidate) => candidate.name);
+    throw unknownName(`signal in ${session.name}`, name, known, 'signal');
+  }
+  return (
+    signal && { ...signal, channels: signal.channels.filter((one) => channels?.includes(one.name) ?? true) }
+  );
 }
 
 function chooseAlignment(
@@ -183,10 +199,11 @@ function sliceSession(session: Session, selection: Selection, several: boolean, 
     ? trialTimings(session, alignment, selection, warn)
     : [wholeTiming(session, selection)];
   const { name, observed, clock, sampleRate } = session;
+  const signal = chooseSignal(session, selection);
   const slices = timings.map((timing): Slice => {
     const parts = [several ? name : null, timing.condition].filter((part) => part !== null);
     const group = parts.length > 0 ? parts.join(', ') : null;
-    return { ...timing, session: name, group, units, observed, clock, sampleRate };
+    return { ...timing, session: name, group, units, ...(signal && { signal }), observed, clock, sampleRate };
   });
   const selected = slices.reduce((sum, slice) => sum + slice.segments.length, 0);
   const seen = slices.reduce((sum, slice) => sum + observedSegments(slice, []).length, 0);
@@ -215,6 +232,12 @@ export function selectData(sessions: readonly Session[], selection: Selection = 
   const unitNames = new Set(chosen.flatMap((session) => session.units.map((unit) => unit.name)));
   const absent = selection.units?.find((name) => !unitNames.has(name));
   if (absent !== undefined) throw unknownName('unit', absent, [...unitNames], 'units');
+  const channels = chosen.flatMap(
+    (session) => chooseSignal(session, { signal: selection.signal })?.channels ?? [],
+  );
+  const channelNames = new Set(channels.map((channel) => channel.name));
+  const unknown = selection.channels?.find((name) => !channelNames.has(name));
+  if (unknown !== undefined) throw unknownName('channel', unknown, [...channelNames], 'channels');
   if (selection.window && !(selection.window[1] > selection.window[0])) {
     throw new UsageError('The window must end after it starts.', 'window');
   }

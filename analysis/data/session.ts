@@ -1,5 +1,6 @@
 /** One recording session in memory. Every time is float64 seconds on the session's own clock. */
 import type { Intervals } from './intervals.ts';
+import type { Signal } from './signal.ts';
 
 export type Cell = string | number | boolean | null;
 
@@ -67,6 +68,8 @@ export interface Session {
   /** The first is the one used unless another is named. */
   trialTables: TrialTable[];
   events: EventSeries[];
+  /** Absent if there are none. The first is the one used unless another is named. */
+  signals?: Signal[];
   /** What the importer found odd or had to assume, in plain sentences. */
   notes: string[];
 }

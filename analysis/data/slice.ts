@@ -2,6 +2,7 @@
 import { holdingInterval, intersectIntervals, mergeIntervals, spansOf } from './intervals.ts';
 import type { Intervals, Span } from './intervals.ts';
 import type { Unit } from './session.ts';
+import type { Signal } from './signal.ts';
 import { timesIn } from './times.ts';
 
 /** One stretch of the session's clock: a trial's window or, without trials, an observed interval. */
@@ -23,6 +24,8 @@ export interface Slice {
   /** What fills a table's `group` column: the condition, the session or both, as needed to tell slices apart. */
   group: string | null;
   units: Unit[];
+  /** The selected channels of the selected signal, if the session has one. */
+  signal?: Signal;
   /** When the session was observed. `observedTime` adds the units' own intervals. */
   observed: Intervals;
   /** Every selected segment, observed or not, in table order. Compute on `observedSegments`. */

@@ -1,5 +1,6 @@
 /** What is known of a session without loading its spikes. Plain JSON: the project stores it and the window lists it. */
 import { countWithin, intersectIntervals, totalLength } from './intervals.ts';
+import type { Member } from './matching.ts';
 import { zeroName } from './session.ts';
 import type { Session, TrialTable, Unit, UnitFacts } from './session.ts';
 import { timesIn } from './times.ts';
@@ -30,6 +31,7 @@ export interface SessionSummary extends Pick<Session, 'name' | 'source' | 'clock
   units: UnitSummary[];
   trialTables: TrialTableSummary[];
   events: { name: string; count: number }[];
+  signals: { name: string; rate: number; samples: number; channels: Member[] }[];
 }
 
 /** The stretches within which the user's own times were counted, each with its zero. */
@@ -95,5 +97,11 @@ export function summariseSession(session: Session): SessionSummary {
     units: session.units.map((unit) => summariseUnit(unit, session, frames)),
     trialTables: session.trialTables.map(summariseTrials),
     events: session.events.map(({ name, times }) => ({ name, count: times.length })),
+    signals: (session.signals ?? []).map(({ name, rate, samples, channels }) => ({
+      name,
+      rate,
+      samples,
+      channels: channels.map(({ name, electrode, position, area }) => ({ name, electrode, position, area })),
+    })),
   };
 }

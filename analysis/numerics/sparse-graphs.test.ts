@@ -2,7 +2,6 @@ import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { addCrossProducts } from './covariance.ts';
 import { graphicalLasso } from './graphical-lasso.ts';
-import { groupLasso } from './group-lasso.ts';
 import { invertGram } from './inverse.ts';
 import { Random } from './random.ts';
 
@@ -99,45 +98,4 @@ describe('graphicalLasso', () => {
       }
     },
   );
-});
-
-describe('groupLasso', () => {
-  it('shortens a group by the penalty when the variables are orthonormal', () => {
-    const identity = Float64Array.of(1, 0, 0, 1);
-    const moments = [Float64Array.of(3, 0.6), Float64Array.of(4, -0.7)];
-    const { coefficients } = groupLasso([identity, identity], moments, Float64Array.of(1, 1));
-    expectClose(
-      coefficients.flatMap((fit) => [...fit]),
-      [2.4, 0, 3.2, 0],
-      10,
-    );
-  });
-
-  it('meets its optimality conditions with regressions of unequal size', () => {
-    const random = new Random(4);
-    const size = 11;
-    const grams = [1, 2, 5].map((weight) =>
-      sampleCovariance(size, 40, random).map((entry) => weight * entry),
-    );
-    const moments = grams.map((gram) => gram.slice(0, size));
-    const penalties = new Float64Array(size).fill(1.5).fill(Infinity, 0, 1);
-    const { coefficients } = groupLasso(grams, moments, penalties);
-    const norms = penalties.map((_, column) => Math.hypot(...coefficients.map((fit) => fit[column])));
-    expect(new Set(norms.subarray(1).map(Math.sign))).toEqual(new Set([0, 1]));
-    for (const [column, norm] of norms.entries()) {
-      const slopes = grams.map((gram, fit) =>
-        coefficients[fit].reduce(
-          (left, value, other) => left - gram[column * size + other] * value,
-          moments[fit][column],
-        ),
-      );
-      if (norm === 0) expect(Math.hypot(...slopes)).toBeLessThan(penalties[column] + 1e-6);
-      else
-        expectClose(
-          slopes,
-          coefficients.map((fit) => (penalties[column] * fit[column]) / norm),
-          6,
-        );
-    }
-  });
 });

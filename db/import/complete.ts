@@ -1,9 +1,12 @@
 /** From any reader's draft to a session: side tables, trials, observed time, and notes on what is odd. */
 import { basename } from 'node:path';
-import { mergeIntervals } from '../../analysis/data/intervals.ts';
+import { mergeIntervals, spansOf } from '../../analysis/data/intervals.ts';
 import type { Intervals } from '../../analysis/data/intervals.ts';
 import { NO_TRIALS } from '../../analysis/data/select.ts';
+import { createUnit } from '../../analysis/data/session.ts';
 import type { Session, TrialTable, Unit } from '../../analysis/data/session.ts';
+import { sampledTime } from '../../analysis/data/signal.ts';
+import type { Signal } from '../../analysis/data/signal.ts';
 import { sharedFloat64 } from '../../analysis/data/times.ts';
 import { DataError, UsageError } from '../../analysis/errors.ts';
 import { listed } from '../../analysis/wording.ts';
@@ -90,13 +93,55 @@ function assumedTime(pooled: Float64Array, tables: readonly TrialTable[], notes:
   return mergeIntervals([[start, stop]]);
 }
 
+/** Without spikes, the signals tell the recorded time, and a unit table describes their channels. */
+async function completeSignals(
+  draft: Draft,
+  given: readonly Signal[],
+  source: Session['source'],
+  options: ReadOptions,
+): Promise<Session> {
+  const { name, clock, sampleRate, events, notes } = draft;
+  const sampled = mergeIntervals(given.flatMap((signal) => spansOf(sampledTime(signal))));
+  const lastSample = sampled.stops.slice(-1).map((stop) => stop - 1 / given[0].rate);
+  const { trialTables } = await chooseTrials(draft, lastSample, options);
+  const observed = withoutSpans(sampled, draft.invalid);
+  if (observed.starts.length === 0) throw new DataError(`${source.path} marks all of its time as invalid.`);
+  const table = options.unitTable ?? draft.sideTables.unitTable;
+  const standIns = given.flatMap(({ channels }) =>
+    channels.map((channel) => createUnit(channel.name, new Float64Array(), channel)),
+  );
+  const described = new Map(
+    (table ? await applyUnitTable(table, standIns, notes) : []).map((unit) => [unit.name, unit]),
+  );
+  const signals = given.map((signal) => ({
+    ...signal,
+    channels: signal.channels.map((channel) => {
+      const { electrode, position, area } = described.get(channel.name) ?? channel;
+      return { ...channel, electrode, position, area };
+    }),
+  }));
+  return {
+    name,
+    source,
+    clock,
+    sampleRate,
+    observed,
+    units: [],
+    trialTables,
+    events,
+    signals,
+    notes: [...new Set(notes)],
+  };
+}
+
 export async function completeSession(
   draft: Draft,
   source: Session['source'],
   options: ReadOptions,
 ): Promise<Session> {
-  const { name, clock, sampleRate, events, notes } = draft;
+  const { name, clock, sampleRate, events, notes, signals = [] } = draft;
   const pooled = poolSpikes(draft.units);
+  if (pooled.length === 0 && signals.length > 0) return completeSignals(draft, signals, source, options);
   if (pooled.length === 0) throw new DataError(`${source.path} holds no spikes.`);
   if (clock === 'continuous') notes.push(...disorderNote(draft.units));
 
@@ -113,7 +158,18 @@ export async function completeSession(
   if (observed.starts.length === 0) throw new DataError(`${source.path} marks all of its time as invalid.`);
 
   const session = withoutSharedGaps(
-    { name, source, clock, sampleRate, observed, units, trialTables, events, notes },
+    {
+      name,
+      source,
+      clock,
+      sampleRate,
+      observed,
+      units,
+      trialTables,
+      events,
+      notes,
+      ...(signals.length > 0 && { signals }),
+    },
     pooled,
   );
   return { ...session, notes: [...new Set([...session.notes, ...oddities(session, pooled)])] };

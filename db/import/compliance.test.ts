@@ -1,4 +1,4 @@
-/** What every reader must do. A new reader adds a writer of the same small recording here. */
+/** What every reader of spikes must do. A new reader adds a writer of the same small recording here. */
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -7,7 +7,7 @@ import { DataError } from '../../analysis/errors.ts';
 import { scratchFolder } from '../../test/scratch-folder.ts';
 import { npy, nwbFile } from '../../test/source-files.ts';
 import { Project } from '../project.ts';
-import { READERS, readRecording } from './index.ts';
+import { readRecording, SPIKE_READERS } from './index.ts';
 
 const TRAINS = { 2: [0.125, 0.5, 2.75], 10: [0.25, 1.5] };
 
@@ -46,7 +46,7 @@ const WRITERS: Record<string, () => Promise<{ path: string; data: string }>> = {
   },
 };
 
-describe.each(READERS.map(({ id }) => id))('the %s reader', (format) => {
+describe.each(SPIKE_READERS.map(({ id }) => id))('the %s reader', (format) => {
   it('gives sorted seconds in shared memory, inside the observed time, and leaves the source alone', async () => {
     const { path, data } = await WRITERS[format]();
     const before = readFileSync(data);

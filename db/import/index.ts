@@ -5,18 +5,22 @@ import type { Session } from '../../analysis/data/session.ts';
 import { DataError, UsageError } from '../../analysis/errors.ts';
 import { listed } from '../../analysis/wording.ts';
 import { explainingFileErrors } from '../file-errors.ts';
+import '../signals/stores.ts';
 import { uniqueName } from '../unique-name.ts';
 import { completeSession } from './complete.ts';
 import { entriesOf, kindOf } from './files.ts';
+import { brainVisionReader } from './flat/brainvision.ts';
+import { jsonSidecarReader } from './flat/json-sidecar.ts';
 import { nwbReader } from './nwb/reader.ts';
 import type { ReadOptions } from './options.ts';
 import { PHY_FILES, phyReader } from './phy/reader.ts';
-import type { Progress, Reader } from './reader.ts';
+import type { Draft, Progress, Reader } from './reader.ts';
 import { spikeTableReader } from './spike-table/reader.ts';
 import { unitFilesReader } from './unit-files.ts';
 
 /** Those with a signature come before those that judge text. */
-export const READERS: readonly Reader[] = [nwbReader, phyReader, spikeTableReader, unitFilesReader];
+export const SPIKE_READERS: readonly Reader[] = [nwbReader, phyReader, spikeTableReader, unitFilesReader];
+const READERS = [brainVisionReader, jsonSidecarReader, ...SPIKE_READERS];
 
 const DEEPEST_FOLDER = 3;
 const TIME_UNITS = ['s', 'ms', 'us', 'samples'];
@@ -83,6 +87,34 @@ function unreadable(path: string): DataError {
   );
 }
 
+async function withSignalFile(draft: Draft, path: string | undefined): Promise<Draft> {
+  if (path === undefined) return draft;
+  if (draft.clock === 'trials')
+    throw new UsageError(
+      `${draft.name} has times within trials only, so a signal can't share its clock.`,
+      'signalFile',
+    );
+  const [found] = recognised(resolve(path), 'yes');
+  const [other] = found ? await found.reader.read(found.path, {}, () => undefined) : [];
+  if (!other?.signals?.length)
+    throw new DataError(`${path} is not a file of signals that can be read.`, 'signalFile');
+  const own = draft.signals ?? [];
+  const names = new Set(own.map(({ name }) => name));
+  return {
+    ...draft,
+    signals: [
+      ...other.signals.map((signal) => ({ ...signal, name: uniqueName(signal.name, names) })),
+      ...own,
+    ],
+    invalid: [...draft.invalid, ...other.invalid],
+    notes: [
+      ...draft.notes,
+      ...other.notes,
+      `The signals of ${basename(path)} are taken to be on this recording's clock.`,
+    ],
+  };
+}
+
 /** One session for a recording, or one each for the recordings in a folder. The source is only read. */
 export async function readRecording(
   path: string,
@@ -103,7 +135,13 @@ export async function readRecording(
   const used = new Set<string | undefined>();
   for (const [index, { path, reader }] of recordings.entries()) {
     const report: Progress = (share) => onProgress?.((index + share) / recordings.length);
-    for (const draft of await reader.read(path, options, (share) => report(0.8 * share))) {
+    for (const read of await reader.read(path, options, (share) => report(0.8 * share))) {
+      if (options.signalFile !== undefined && sessions.length > 0)
+        throw new UsageError(
+          `${root} holds several recordings, and a signal file belongs to one.`,
+          'signalFile',
+        );
+      const draft = await withSignalFile(read, options.signalFile);
       const session = await completeSession(draft, { path, format: reader.id }, options);
       sessions.push({
         ...session,
@@ -111,6 +149,8 @@ export async function readRecording(
       });
       for (const table of [...Object.values(draft.sideTables), options.trials, options.unitTable])
         used.add(table && resolve(table));
+      for (const file of draft.companions ?? []) used.add(file);
+      for (const { store } of draft.signals ?? []) if ('path' in store) used.add(store.path);
     }
     report(1);
   }

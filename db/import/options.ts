@@ -4,6 +4,8 @@ export interface ReadOptions {
   trials?: string;
   /** A file with one row a unit: positions, areas and any other columns. */
   unitTable?: string;
+  /** A file of continuous signals on the same clock, to add to the recording. */
+  signalFile?: string;
   /** Of the spike times in a text file. */
   timeUnit?: 's' | 'ms' | 'us' | 'samples';
   /** In Hz. It replaces the rate that the source states. */

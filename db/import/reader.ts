@@ -13,6 +13,8 @@ export interface Draft extends Omit<Session, 'source' | 'observed'> {
   ticksPerSecond: number;
   /** Tables found beside the source, used unless the user names others. */
   sideTables: SideTables;
+  /** Other files that were read with it. */
+  companions?: string[];
   /** The reader has applied the options about trials itself, because its spikes are numbered by trial. */
   trialsSettled: boolean;
 }

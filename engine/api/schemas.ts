@@ -11,10 +11,12 @@ const path = z.string().min(1);
 const span = z.tuple([z.number(), z.number()]);
 const view = span.refine(([from, to]) => to > from).optional();
 const positive = z.number().positive().optional();
+const frequency = z.number().min(0.1).nullable();
 
 const readOptions = z.strictObject({
   trials: z.string().optional(),
   unitTable: z.string().optional(),
+  signalFile: z.string().optional(),
   timeUnit: z.enum(TIME_UNITS).optional(),
   sampleRate: positive,
   trialPeriod: positive,
@@ -24,6 +26,8 @@ const readOptions = z.strictObject({
 const selection = z.strictObject({
   sessions: z.array(z.string()),
   units: z.array(z.string()).optional(),
+  signal: z.string().optional(),
+  channels: z.array(z.string()).optional(),
   trials: z.string().optional(),
   align: z.string().optional(),
   window: span.optional(),
@@ -49,6 +53,12 @@ const picks = z.strictObject({
 
 const chartRequest = z.discriminatedUnion('of', [
   z.strictObject({ of: z.literal('session'), session: z.string(), view }),
+  z.strictObject({
+    of: z.literal('signal'),
+    selection,
+    band: z.strictObject({ low: frequency, high: frequency }),
+    view,
+  }),
   z.strictObject({ of: z.literal('unit'), selection, unit: z.string(), view }),
   z.strictObject({ of: z.literal('result'), id, picks }),
 ]);

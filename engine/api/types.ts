@@ -2,6 +2,7 @@
 import type { Chart } from '../../analysis/charts/chart.ts';
 import type { Preview } from '../../analysis/contract/analysis.ts';
 import type { Span } from '../../analysis/data/intervals.ts';
+import type { Match } from '../../analysis/data/matching.ts';
 import type { Cell } from '../../analysis/data/session.ts';
 import type { SessionSummary } from '../../analysis/data/summary.ts';
 import type { ResultEntry } from '../../db/result-entry.ts';
@@ -45,6 +46,8 @@ export interface ImportPreview {
 export interface Plan {
   seconds: number;
   window: Span | null;
+  /** For an analysis that matches its nodes across sessions. */
+  match?: Match;
   warnings: string[];
 }
 

@@ -3,6 +3,7 @@ import { basename, dirname, extname } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
 import { sessionRaster, trialRaster } from '../../analysis/charts/raster.ts';
+import { signalTraces } from '../../analysis/charts/traces.ts';
 import { selectData, unknownName } from '../../analysis/data/select.ts';
 import type { Selection } from '../../analysis/data/select.ts';
 import { DataError, UsageError } from '../../analysis/errors.ts';
@@ -25,6 +26,7 @@ import {
   addSelectingFlags,
   DEFAULT_FORMATS,
   formatOption,
+  frequencyOption,
   layoutOption,
 } from './options.ts';
 import type { CommonFlags } from './options.ts';
@@ -111,7 +113,10 @@ async function exportResult(path: string, wanted: string, flags: ExportFlags): P
   if (flags.json) printJson({ files });
 }
 
-async function exportRasters(paths: string[], flags: OutputFlags & ReadOptions & Selection): Promise<void> {
+async function exportRasters(
+  paths: string[],
+  flags: OutputFlags & ReadOptions & Selection & { low?: number; high?: number },
+): Promise<void> {
   const sessions = await readData(paths, flags);
   const { slices, warnings } = selectData(sessions, selectionFor(paths, flags));
   warn([...warnings, ...importNotes(sessions)]);
@@ -119,11 +124,12 @@ async function exportRasters(paths: string[], flags: OutputFlags & ReadOptions &
     for (const session of sessions) {
       const own = slices.filter((slice) => slice.session === session.name);
       if (own.length === 0) continue;
-      const { units, window } = own[0];
-      yield {
-        parts: ['session', session.name],
-        chart: sessionRaster({ ...session, units }, window ? undefined : flags.window),
-      };
+      const { units, signal, window } = own[0];
+      const raster = sessionRaster({ ...session, units }, window ? undefined : flags.window);
+      if (units.length > 0) yield { parts: ['session', session.name], chart: raster };
+      const band = { low: flags.low ?? null, high: flags.high ?? null };
+      if (signal?.channels.length)
+        yield { parts: ['signal', session.name], chart: signalTraces(signal, raster, band) };
       for (const { name } of window ? units : [])
         yield { parts: ['raster', session.name, name], chart: trialRaster(own, name) };
     }
@@ -153,9 +159,11 @@ export function addExportCommands(program: Command): void {
   addCommonFlags(saved);
   const rasters = program
     .command('raster <DATA...>')
-    .description('draw each session, and each unit by trial')
+    .description('draw each session with its signal, and each unit by trial')
     .requiredOption('--out <DIR>', 'write the figures here')
     .addOption(formatOption())
+    .addOption(frequencyOption('--low', 'filter slower parts out of the signal'))
+    .addOption(frequencyOption('--high', 'filter faster parts out of the signal'))
     .action(exportRasters);
   addCommonFlags(addSelectingFlags(addReadingFlags(rasters)));
 }

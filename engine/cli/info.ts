@@ -16,7 +16,16 @@ import { aligned, print, printJson, warn } from './terminal.ts';
 
 type Flags = CommonFlags & ReadOptions;
 
-function sessionJson({ name, start, stop, trialTables, units, events, notes }: SessionSummary): object {
+function sessionJson({
+  name,
+  start,
+  stop,
+  trialTables,
+  units,
+  signals,
+  events,
+  notes,
+}: SessionSummary): object {
   return {
     name,
     start,
@@ -33,7 +42,13 @@ function sessionJson({ name, start, stop, trialTables, units, events, notes }: S
       position,
       quality,
     })),
-    signals: [],
+    signals: signals.map(({ name, channels, rate, samples }) => ({
+      name,
+      channels: channels.length,
+      rate,
+      samples,
+      channelNames: channels.map((channel) => channel.name),
+    })),
     trialTables: trialTables.map(({ name, trials, columns }) => ({
       name,
       trials,
@@ -44,11 +59,12 @@ function sessionJson({ name, start, stop, trialTables, units, events, notes }: S
   };
 }
 
-function headline({ name, units, trialTables, observedSeconds }: SessionSummary): string {
+function headline({ name, units, signals, trialTables, observedSeconds }: SessionSummary): string {
   const spikes = units.reduce((sum, unit) => sum + unit.spikes, 0);
   const counts = [
     counted(units.length, 'unit'),
     counted(spikes, 'spike'),
+    ...(signals.length > 0 ? [counted(signals.length, 'signal')] : []),
     counted(trialTables.at(0)?.trials ?? 0, 'trial'),
   ];
   return `${name}: ${counts.join(', ')}, ${rounded(observedSeconds, 6)} s observed`;
@@ -77,7 +93,16 @@ function sessionText(session: SessionSummary): string {
   return [
     headline(session),
     ...tables,
-    aligned(['unit', 'spikes', 'spikes/s', 'first (s)', 'last (s)', 'area', 'quality'], rows),
+    ...session.signals.map(
+      ({ name, channels, rate, samples }) =>
+        `Signal "${name}": ${counted(samples, 'sample')} at ${rounded(rate, 9)} Hz of ${counted(channels.length, 'channel')}: ${listed(
+          channels.map((channel) => channel.name),
+          12,
+        )}`,
+    ),
+    ...(rows.length > 0
+      ? [aligned(['unit', 'spikes', 'spikes/s', 'first (s)', 'last (s)', 'area', 'quality'], rows)]
+      : []),
   ].join('\n');
 }
 

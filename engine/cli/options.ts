@@ -66,6 +66,7 @@ export function addReadingFlags(command: Command): Command {
       `a trials table, one of the recording's own, or "${NO_TRIALS}" to ignore trials`,
     )
     .option('--unit-table <FILE>', 'a table of unit, x, y, area and any other columns')
+    .option('--signal-file <FILE>', "continuous signals on the recording's clock, to add to it")
     .addOption(new Option('--time-unit <UNIT>', 'of the times in a text file').choices(TIME_UNITS))
     .option('--sample-rate <HZ>', 'for times in samples', positive(Number, 'a rate above 0, in Hz'))
     .option('--trial-period <TIME>', 'the recording holds a trial every so often', time)
@@ -77,6 +78,8 @@ export function addSelectingFlags(command: Command): Command {
     .optionsGroup('Selecting:')
     .option('--sessions <A,B>', 'only these sessions', splitList)
     .option('--units <A,B>', 'only these units', splitList)
+    .option('--signal <NAME>', 'this continuous signal (default: the first)')
+    .option('--channels <A,B>', 'only these channels of it', splitList)
     .option('--align <EVENT>', 'start, stop, a trial column of times, or an event')
     .option(
       '--window <FROM,TO>',
@@ -84,6 +87,10 @@ export function addSelectingFlags(command: Command): Command {
       parseWindow,
     )
     .option('--by <COLUMN>', 'split the trials by this column');
+}
+
+export function frequencyOption(flag: string, help: string): Option {
+  return new Option(`${flag} <HZ>`, help).argParser(positive(Number, 'a frequency above 0, in Hz'));
 }
 
 export function formatOption(): Option {
@@ -113,10 +120,11 @@ export function addParameterFlags(command: Command, schema: ParameterSchema): Co
 }
 
 export function readOptionsOf(flags: ReadOptions): ReadOptions {
-  const { trials, unitTable, timeUnit, sampleRate, trialPeriod, trialLength } = flags;
+  const { trials, unitTable, signalFile, timeUnit, sampleRate, trialPeriod, trialLength } = flags;
   return {
     trials: trials === NO_TRIALS ? undefined : trials,
     unitTable,
+    signalFile,
     timeUnit,
     sampleRate,
     trialPeriod,
@@ -124,6 +132,15 @@ export function readOptionsOf(flags: ReadOptions): ReadOptions {
   };
 }
 
-export function selectionOf({ sessions, units, trials, align, window, by }: Selection): Selection {
-  return { sessions, units, trials, align, window, by };
+export function selectionOf({
+  sessions,
+  units,
+  signal,
+  channels,
+  trials,
+  align,
+  window,
+  by,
+}: Selection): Selection {
+  return { sessions, units, signal, channels, trials, align, window, by };
 }

@@ -1,9 +1,14 @@
 /** A thread of the pool: takes items of each batch until none is left. */
-import { parentPort } from 'node:worker_threads';
+import { getEnvironmentData, parentPort } from 'node:worker_threads';
 import { runItem } from '../../analysis/contract/run.ts';
+import type { SampleStore } from '../../analysis/data/signal.ts';
 import { findAnalysis } from '../../analysis/methods/index.ts';
+import { STORES_IN_USE } from '../../db/signals/stores-in-use.ts';
 import { toFailure } from './failure.ts';
 import type { Assignment, Report } from './thread-pool.ts';
+
+const stores = getEnvironmentData(STORES_IN_USE) as SampleStore['kind'][] | undefined;
+if (stores) await (await import('../../db/signals/stores.ts')).loadStores(stores);
 
 parentPort?.on('message', ({ analysis, batch, next, port }: Assignment) => {
   const report = (message: Report): void => port.postMessage(message);

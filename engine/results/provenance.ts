@@ -34,7 +34,7 @@ export function shellWord(word: string, platform: string = process.platform): st
 export function commandFor(result: Result, selection: Selection, data: readonly string[]): string {
   const settings = Object.entries({ ...selection, ...result.parameters, seed: result.seed }).flatMap(
     ([key, value]) => {
-      if (value === undefined || value === null || value === '') return [];
+      if (value === undefined || value === null || String(value) === '') return [];
       if (typeof value === 'boolean') return [value ? flagOf(key) : flagOf(key).replace('--', '--no-')];
       return [flagOf(key), Array.isArray(value) ? joinList(value.map(String)) : String(value)];
     },

@@ -1,5 +1,5 @@
 /** A result beside the data that it was fitted to, from which its charts are made as they are asked for. */
-import type { Chart, NetworkLayout } from '../../analysis/charts/chart.ts';
+import type { Chart, NetworkLayout, NetworkNode } from '../../analysis/charts/chart.ts';
 import { possibleLayouts } from '../../analysis/charts/network.ts';
 import type { Analysis, Focus, Result } from '../../analysis/contract/analysis.ts';
 import { selectData, unknownName } from '../../analysis/data/select.ts';
@@ -27,12 +27,16 @@ export class ResultView {
   readonly groups: (string | null)[];
   readonly units: string[];
   private readonly slices: Slice[];
+  private readonly nodes: NetworkNode[];
 
   constructor(result: Result, sessions: readonly Session[], selection: Selection) {
     this.analysis = findAnalysis(result.analysis);
     this.result = result;
     this.slices = selectData(sessions, selection).slices;
-    this.units = [...new Set(this.slices.flatMap((slice) => slice.units.map((unit) => unit.name)))];
+    this.nodes =
+      this.analysis.match?.(this.slices, result.parameters).nodes ??
+      this.slices.flatMap((slice) => slice.units);
+    this.units = [...new Set(this.nodes.map((node) => node.name))];
     const grouped = Object.values(result.tables).find((table) => table.group?.length > 0);
     this.groups = grouped ? [...new Set(grouped.group as (string | null)[])] : [this.slices[0].group];
   }
@@ -53,7 +57,7 @@ export class ResultView {
     const absent = [unit, ...(pair ?? [])].find((name) => name !== undefined && !this.units.includes(name));
     if (absent !== undefined)
       throw unknownName('unit', absent, this.units, absent === unit ? 'unit' : 'pair');
-    const layouts = possibleLayouts(this.slices[0].units);
+    const layouts = possibleLayouts(this.analysis.match ? this.nodes : this.slices[0].units);
     if (layout && !layouts.includes(layout)) {
       throw new UsageError(
         `These units can't be laid out by ${layout}. Choose from ${listed(layouts)}.`,
@@ -78,7 +82,9 @@ export class ResultView {
   *everyChart(picks: Picks = {}): Generator<NamedChart> {
     const seen = new Set<string>();
     for (const group of picks.group ? [picks.group] : this.groups) {
-      for (const unit of picks.unit ? [picks.unit] : this.units) {
+      for (const unit of picks.unit
+        ? [picks.unit]
+        : this.units.slice(0, this.analysis.match ? 1 : undefined)) {
         for (const chart of this.charts({ ...picks, group, unit })) {
           const byGroup = group !== null && !['result', 'unit'].includes(chart.scope);
           const parts = [

@@ -2,12 +2,14 @@
 import { existsSync, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { sessionRaster } from '../../analysis/charts/raster.ts';
+import { signalTraces } from '../../analysis/charts/traces.ts';
 import { DEFAULT_SEED } from '../../analysis/contract/run.ts';
 import type { Session } from '../../analysis/data/session.ts';
 import { summariseSession } from '../../analysis/data/summary.ts';
 import { UsageError } from '../../analysis/errors.ts';
 import { listed } from '../../analysis/wording.ts';
 import { Project } from '../../db/project.ts';
+import { openSignals } from '../../db/signals/stores.ts';
 import type { ImportPreview, Launch } from '../api/types.ts';
 import { looksLikeProject, withProject } from '../read-sessions.ts';
 import { projectFile } from './home.ts';
@@ -36,12 +38,16 @@ export class Importer {
       2,
     )}`;
     const sessions = await this.workspace.jobs.run('read', title, { paths, options });
+    await openSignals(sessions);
     this.pending = { id: ++this.lastId, sessions };
     return {
       id: this.lastId,
       sessions: sessions.map((session) => ({
         summary: summariseSession(session),
-        raster: sessionRaster(session),
+        raster:
+          session.units.length === 0 && session.signals
+            ? signalTraces(session.signals[0], sessionRaster(session))
+            : sessionRaster(session),
       })),
     };
   }

@@ -20,6 +20,7 @@ export function planRun(workspace: Workspace, { analysis: id, selection, paramet
   return {
     seconds: analysis.cost(measureData(slices), values) / speedUp,
     window: slices[0].window,
+    match: analysis.match?.(slices, values),
     warnings,
   };
 }

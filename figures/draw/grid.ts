@@ -82,7 +82,7 @@ export function drawGrid(chart: GridChart, theme: Theme, width: number, height: 
       ];
       return {
         text: `${units[index]}, ${columns[column]}: ${cells[index][column].text}`,
-        unit: units[index],
+        ...(chart.rowLabel === undefined && { unit: units[index] }),
       };
     },
   };

@@ -1,4 +1,6 @@
 import { least } from 'd3-array';
+import { rgb } from 'd3-color';
+import { interpolateLab } from 'd3-interpolate';
 import type { MatrixChart, NetworkChart } from '../../analysis/charts/chart.ts';
 import { rounded } from '../../analysis/wording.ts';
 import type { Hit, Point, Scene, Shape } from '../scene.ts';
@@ -111,8 +113,9 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
       ? [{ label: text, swatch: 'line', style: { stroke } }]
       : [];
   });
-  const key =
-    edges.length > 0
+  const key = chart.shading
+    ? chart.shading.key
+    : edges.length > 0
       ? `Line width: ${chart.weightLabel.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}, up to ${rounded(most, 2)}`
       : 'No connection is reported.';
   const keyLines = wrapped(key, width - 8, TEXT.small);
@@ -135,14 +138,26 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
     const thickness = thickest * (0.25 + 0.75 * (Math.abs(weight) / most || 0));
     return edgeShapes(curves[index], radius, thickness, signColour(theme, weight), end);
   });
+  const darkest = Math.max(...(chart.shading?.values ?? [1]));
+  const shade = (share: number): string =>
+    rgb(interpolateLab(theme.background, theme.named.ink)(share)).formatHex();
   const dots = points.map((point, node): Shape => {
-    const fill = picked?.includes(node) ? theme.named.ink : theme.background;
-    return { type: 'path', d: circle(point, radius), fill, stroke: theme.axis, width: radius < 3 ? 0.6 : 1 };
+    const fill = picked?.includes(node)
+      ? theme.named.ink
+      : shade((chart.shading?.values[node] ?? 0) / darkest || 0);
+    return {
+      type: 'path',
+      d: circle(point, chart.shading ? 1.4 * radius : radius),
+      fill,
+      stroke: theme.axis,
+      width: radius < 3 ? 0.6 : 1,
+    };
   });
   return {
     width,
     height,
     shapes: [...placement.backdrop, ...lines, ...dots, ...placement.names, ...footer],
+    nodes: points,
     hitAt(point) {
       const node = least(points.keys(), (index) => distance(points[index], point)) ?? 0;
       const { name, area } = nodes[node];

@@ -10,9 +10,11 @@ import { legendEntries, legendRows } from './legend.ts';
 import { at, rectangle, segment, snap } from './paths.ts';
 import { layersDomain, plotShapes } from './plot.ts';
 import { label, shortened, textWidth, widest } from './text.ts';
+import { traceHeights, traceShapes } from './traces.ts';
 
 const TALLEST_ROW = 34;
 const NAME_WIDTH = 90;
+const STACKED_MARGINS = { left: NAME_WIDTH + 20, right: 56 };
 
 function spikeShapes(
   { spikes, blocks, rowCount }: RasterChart,
@@ -21,6 +23,7 @@ function spikeShapes(
   x: Scale,
   y: Scale,
 ): Shape[] {
+  if (spikes.as === 'traces') return traceShapes(spikes, theme, { box, x, y });
   const runs = blocks.length > 0 ? blocks : [{ from: 0, to: rowCount, tone: 'ink' as const }];
   const row = y(1) - y(0);
   if (spikes.as === 'density') {
@@ -117,9 +120,12 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
     ticks.map(([, text]) => text),
     TEXT.small,
   );
-  const left = Math.max(tickWidth + 28, below && rates ? yAxisWidth(below.y, rates, floor - belowTop) : 0);
-  const blockRoom = Math.min(width / 4, widest([...named]));
-  const right = width - (blocks.length > 0 ? blockRoom + 14 : textWidth('000'));
+  const heights = chart.spikes.as === 'traces' ? traceHeights(chart.spikes) : [];
+  const left = chart.stacked
+    ? STACKED_MARGINS.left
+    : Math.max(tickWidth + 28, below && rates ? yAxisWidth(below.y, rates, floor - belowTop) : 0);
+  const blockRoom = chart.stacked ? STACKED_MARGINS.right : Math.min(width / 4, widest([...named]));
+  const right = width - (blocks.length > 0 || chart.stacked ? blockRoom + 14 : textWidth('000'));
   const box = { left, top, right, bottom: top + rasterHeight };
   const x = scaleLinear(domain, [left, right]);
   const y = scaleLinear([0, Math.max(1, rowCount)], [top, box.bottom]);
@@ -146,7 +152,13 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
     { type: 'group', clip: { ...box, top: top - 8 }, shapes: marks },
     ...blockShapes(chart, theme, box, y, blockRoom),
     ...ticks.map(([row, text]) =>
-      label(theme, text, left - 6, y(row + 0.5), { anchor: 'end', size: TEXT.small }),
+      label(theme, shortened(text, left - 20, TEXT.small), left - 6, y(row + 0.5), {
+        anchor: 'end',
+        size: TEXT.small,
+      }),
+    ),
+    ...(heights.length > 0 ? ticks : []).map(([row]) =>
+      label(theme, heights[row], right + 6, y(row + 0.5), { size: TEXT.small }),
     ),
     label(theme, chart.rowLabel, 7, top + rasterHeight / 2, { anchor: 'middle', rotate: -90 }),
   ];

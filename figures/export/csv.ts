@@ -46,6 +46,14 @@ export function chartCsv(chart: Chart): string {
       return toCsv(LAYER_FIELDS, chart.layers.flatMap(layerRows));
     case 'raster': {
       const { spikes, units, blocks } = chart;
+      if (spikes.as === 'traces') {
+        const rows = spikes.traces.flatMap(({ times, values }, row) =>
+          times.flatMap((time, at) =>
+            Number.isFinite(values[at]) ? [[units?.[row], time, values[at], spikes.units[row]]] : [],
+          ),
+        );
+        return toCsv(['channel', 'time', 'value', 'unit'], rows);
+      }
       const rowName = (row: number): string =>
         units?.[row] ?? blocks.find(({ to }) => row < to)?.label ?? 'spikes';
       const ticks =
@@ -64,10 +72,17 @@ export function chartCsv(chart: Chart): string {
     }
     case 'grid':
       return toCsv(
-        ['unit', ...chart.columns],
+        [chart.rowLabel ?? 'unit', ...chart.columns],
         chart.units.map((unit, row) => [unit, ...chart.cells[row].map((cell) => cell.text)]),
       );
     default:
+      if (chart.kind === 'network' && chart.shading) {
+        const { label, values } = chart.shading;
+        return toCsv(
+          ['name', 'area', label],
+          chart.nodes.map(({ name, area }, node) => [name, area, values[node]]),
+        );
+      }
       return toCsv(
         ['source', 'target', 'weight'],
         chart.edges.map(({ source, target, weight }) => [

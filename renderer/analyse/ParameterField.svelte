@@ -2,18 +2,21 @@
 <script lang="ts">
   import { describeRange } from '../../analysis/contract/parameters.ts';
   import type { NumericParameter, Parameter, ParameterValue } from '../../analysis/contract/parameters.ts';
+  import type { Match } from '../../analysis/data/matching.ts';
   import Select from '../controls/Select.svelte';
   import TextField from '../controls/TextField.svelte';
+  import ListField from './ListField.svelte';
 
   interface Props {
     parameter: Parameter;
     /** Undefined for the default. */
     value: ParameterValue | undefined;
     problem: string | undefined;
+    match: Match | undefined;
     onchange(value: ParameterValue): void;
   }
 
-  const { parameter, value: given, problem, onchange }: Props = $props();
+  const { parameter, value: given, problem, match, onchange }: Props = $props();
   const { label, help } = $derived(parameter);
   const value = $derived(given === undefined ? parameter.default : given);
 
@@ -40,6 +43,7 @@
   </label>
 {:else if parameter.kind === 'choice'}
   <Select {label} {help} options={Object.entries(parameter.options)} value={String(value)} {onchange} />
+  {#if problem}<p class="problem" role="alert">{problem}</p>{/if}
 {:else if parameter.kind === 'choices'}
   {@const chosen = value as readonly string[]}
   {@const options = Object.entries(parameter.options)}
@@ -73,6 +77,8 @@
     {/if}
     {#if problem}<p class="problem" role="alert">Choose at least one.</p>{/if}
   </fieldset>
+{:else if 'example' in parameter}
+  <ListField {parameter} value={value as readonly string[]} {problem} {match} {onchange} />
 {:else if parameter.kind === 'text'}
   <TextField {label} {help} {problem} value={String(value)} {onchange} />
 {:else}

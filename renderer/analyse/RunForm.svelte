@@ -13,7 +13,12 @@
   const choices = useChoices();
   const { analysis, included } = $derived(choices);
   const questions = $derived(Map.groupBy(live.analyses, ({ question }) => question));
-  const parameters = $derived(Object.entries(analysis.parameters));
+  const parameters = $derived(
+    Object.entries(analysis.parameters).filter(
+      ([, { only }]) =>
+        !only || included.every((session) => (only === 'units' ? session.units : session.signals).length > 0),
+    ),
+  );
   const seedProblem = $derived(
     /^\d{1,9}$/.test(choices.seed) ? undefined : 'Give a whole number of up to nine digits.',
   );
@@ -48,6 +53,7 @@
   {#each parameters.filter(([, parameter]) => (parameter.advanced ?? false) === advanced) as [key, parameter] (`${analysis.id} ${key}`)}
     <ParameterField
       {parameter}
+      match={plan.value?.match}
       value={choices.parameters[key]}
       problem={faulty?.[0] === key ? plan.failure?.message : undefined}
       onchange={(value) => (choices.parameters[key] = value)}

@@ -11,10 +11,11 @@
   interface Props {
     chart: Chart;
     onhit?: (hit: Hit) => void;
+    onlasso?: (nodes: number[]) => void;
     onzoom?: (span: Span | undefined) => void;
   }
 
-  const { chart, onhit, onzoom }: Props = $props();
+  const { chart, onhit, onlasso, onzoom }: Props = $props();
   let width = $state(0);
   let height = $state(0);
 </script>
@@ -24,7 +25,7 @@
     {#if chart.kind === 'plot'}
       <Plot {chart} {width} {height} />
     {:else}
-      <SceneCanvas scene={drawChart(chart, screenTheme(), width, height)} {onhit} {onzoom} />
+      <SceneCanvas scene={drawChart(chart, screenTheme(), width, height)} {onhit} {onlasso} {onzoom} />
     {/if}
   {/if}
 </div>

@@ -2,21 +2,27 @@
 <script lang="ts">
   import { devicePixelRatio } from 'svelte/reactivity/window';
   import type { Span } from '../../analysis/data/intervals.ts';
-  import { contains } from '../../figures/scene.ts';
+  import { contains, encloses } from '../../figures/scene.ts';
   import type { Hit, Point, Scene } from '../../figures/scene.ts';
   import { paintShapes } from './paint.ts';
 
   interface Props {
     scene: Scene;
     onhit?: (hit: Hit) => void;
+    /** Drawing around the nodes of a map gives their places in it. */
+    onlasso?: (nodes: number[]) => void;
     /** Dragging picks a span of time; a double click gives undefined. */
     onzoom?: (span: Span | undefined) => void;
   }
 
-  const { scene, onhit, onzoom }: Props = $props();
+  const { scene, onhit, onlasso, onzoom }: Props = $props();
   const LEAST_DRAG = 5;
   let pointer = $state.raw<Point>();
   let anchor = $state<number>();
+  let outline = $state.raw<Point[]>([]);
+  const lassoed = $derived(
+    outline.some(([x, y]) => Math.hypot(x - outline[0][0], y - outline[0][1]) >= LEAST_DRAG),
+  );
   const hit = $derived(pointer && scene.hitAt?.(pointer));
   const dragged = $derived.by((): Span | undefined => {
     const box = scene.timeline?.box;
@@ -39,9 +45,15 @@
 
   function press(event: PointerEvent & { currentTarget: HTMLElement }): void {
     pointer = [event.offsetX, event.offsetY];
-    if (!onzoom || !scene.timeline || !contains(scene.timeline.box, pointer)) return;
-    anchor = event.offsetX;
+    if (onlasso) outline = [pointer];
+    else if (onzoom && scene.timeline && contains(scene.timeline.box, pointer)) anchor = event.offsetX;
+    else return;
     event.currentTarget.setPointerCapture(event.pointerId);
+  }
+
+  function move(event: PointerEvent): void {
+    pointer = [event.offsetX, event.offsetY];
+    if (outline.length > 0) outline = [...outline, pointer];
   }
 
   function release(): void {
@@ -49,18 +61,21 @@
       const { box, domain } = scene.timeline;
       const perPixel = (domain[1] - domain[0]) / (box.right - box.left);
       if (perPixel > 1e-6) onzoom?.(dragged.map((x) => domain[0] + (x - box.left) * perPixel) as Span);
+    } else if (lassoed) {
+      onlasso?.((scene.nodes ?? []).flatMap((point, node) => (encloses(outline, point) ? node : [])));
     } else if (hit) {
       onhit?.(hit);
     }
     anchor = undefined;
+    outline = [];
   }
 </script>
 
 <canvas
   style:width="{scene.width}px"
   style:height="{scene.height}px"
-  style:cursor={hit && onhit ? 'pointer' : undefined}
-  onpointermove={(event) => (pointer = [event.offsetX, event.offsetY])}
+  style:cursor={hit && onhit ? 'pointer' : onlasso && 'crosshair'}
+  onpointermove={move}
   onpointerleave={() => (pointer = undefined)}
   onpointerdown={press}
   onpointerup={release}
@@ -76,6 +91,8 @@
     style:top="{top}px"
     style:height="{bottom - top}px"
   ></div>
+{:else if lassoed}
+  <svg width={scene.width} height={scene.height}><polygon points={outline.join(' ')} /></svg>
 {:else if hit && pointer}
   <div
     class="tip"
@@ -89,11 +106,18 @@
 
 <style>
   canvas,
+  svg,
   div {
     position: absolute;
   }
+  svg,
   div {
     pointer-events: none;
+  }
+  polygon {
+    fill: var(--accent);
+    fill-opacity: 0.15;
+    stroke: var(--accent);
   }
   .span {
     background: var(--accent);

@@ -3,6 +3,7 @@
   import type { SessionSummary } from '../../analysis/data/summary.ts';
   import Dialog from '../controls/Dialog.svelte';
   import Tabs from '../controls/Tabs.svelte';
+  import TextField from '../controls/TextField.svelte';
   import Warnings from '../controls/Warnings.svelte';
   import { useChoices } from '../state/choices.svelte.ts';
   import { engine } from '../state/engine.svelte.ts';
@@ -20,6 +21,12 @@
   );
   let shown = $state<'rasters' | 'units'>('rasters');
   let usual = $state.raw<Span>();
+  let view = $state.raw<Span>();
+  let edges = $state({ low: '', high: '' });
+  const signal = $derived(choices.signalOf(session));
+  const frequency = (text: string): number | null =>
+    Number(text) >= 0.1 && Number(text) < Infinity ? Number(text) : null;
+  const band = $derived({ low: frequency(edges.low), high: frequency(edges.high) });
   let removing = $state(false);
 
   function remove(): void {
@@ -35,17 +42,19 @@
     <p>{describeSession(session)}</p>
   </header>
   <Warnings warnings={session.notes} most={1} />
-  <div class="row">
-    <Tabs
-      label="Parts of the session"
-      tabs={{ rasters: 'Rasters', units: 'Unit table' }}
-      bind:value={shown}
-    />
-    <span class="grow"></span>
-    {#if shown === 'units'}<button class="button" onclick={() => save(engine.exportUnits(session.name))}>
-        Export CSV
-      </button>{/if}
-  </div>
+  {#if session.units.length > 0}
+    <div class="row">
+      <Tabs
+        label="Parts of the session"
+        tabs={{ rasters: 'Rasters', units: 'Unit table' }}
+        bind:value={shown}
+      />
+      <span class="grow"></span>
+      {#if shown === 'units'}<button class="button" onclick={() => save(engine.exportUnits(session.name))}>
+          Export CSV
+        </button>{/if}
+    </div>
+  {/if}
   {#if shown === 'units'}
     <UnitTable units={session.units} />
   {:else}
@@ -57,13 +66,35 @@
         />
       {/key}
     {/if}
-    <Raster request={{ of: 'session', session: session.name }} />
+    {#if session.units.length > 0}<Raster request={{ of: 'session', session: session.name }} bind:view />{/if}
+    {#if signal}
+      {@const selection = {
+        sessions: [session.name],
+        signal: signal.name,
+        channels: choices.channelsIn([session]),
+      }}
+      <Raster request={{ of: 'signal', selection, band }} bind:view />
+    {/if}
   {/if}
 </main>
 
 <aside class="panel stack" aria-label="Settings">
   <h2 class="caps">Data</h2>
   <TimingFields {session} usual={hasTrials ? usual : undefined} />
+  {#if signal}
+    <div class="band">
+      {#each [['low', 'Show from'], ['high', 'Show up to']] as const as [edge, label] (edge)}
+        <TextField
+          {label}
+          unit="Hz"
+          help="Filters the signal as it is drawn."
+          value={edges[edge]}
+          problem={edges[edge] !== '' && band[edge] === null ? 'Give 0.1 Hz or more.' : undefined}
+          onchange={(text) => (edges[edge] = text)}
+        />
+      {/each}
+    </div>
+  {/if}
   <button class="button primary" onclick={() => (choices.tab = 'analyse')}>Ask a question</button>
   <h2 class="caps source">Source</h2>
   <p class="soft path">
@@ -82,6 +113,11 @@
 {/if}
 
 <style>
+  .band {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: 8px;
+  }
   .source {
     margin-top: auto;
   }

@@ -11,10 +11,11 @@
     request: Exclude<ChartRequest, { of: 'result' }>;
     /** Gives the span shown when not zoomed. */
     onspan?: (span: Span) => void;
+    /** The span zoomed to, which charts on one time axis share. */
+    view?: Span;
   }
 
-  const { request, onspan }: Props = $props();
-  let view = $state.raw<Span>();
+  let { request, onspan, view = $bindable() }: Props = $props();
   const query = new Query(() => ({ ...request, view }), engine.charts);
   const chart = $derived(query.value?.charts[0]);
 

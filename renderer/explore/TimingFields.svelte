@@ -56,6 +56,14 @@
   }
 </script>
 
+{#if session.signals.length > 1}
+  <Select
+    label="Signal"
+    options={asOptions(session.signals)}
+    value={timing.signal ?? session.signals[0].name}
+    onchange={(signal) => choices.setTiming({ signal })}
+  />
+{/if}
 {#if session.trialTables.length > 0}
   <Select
     label="Trials"

@@ -9,11 +9,13 @@
   import { provideChoices } from '../state/choices.svelte.ts';
   import { live } from '../state/engine.svelte.ts';
   import { opening } from '../state/opening.svelte.ts';
+  import ChannelList from './ChannelList.svelte';
   import ResultList from './ResultList.svelte';
   import SessionList from './SessionList.svelte';
   import UnitList from './UnitList.svelte';
 
   const choices = provideChoices();
+  const signal = $derived(choices.session && choices.signalOf(choices.session));
   const COMMANDS: [string, ShellCommand][] = [
     ['Import a recording…', { name: 'choose', kind: 'recording' }],
     ['Import a folder…', { name: 'choose', kind: 'folder' }],
@@ -44,7 +46,8 @@
   </header>
   <aside aria-label="Project">
     <SessionList />
-    {#if choices.session}<UnitList session={choices.session} />{/if}
+    {#if choices.session?.units.length}<UnitList session={choices.session} />{/if}
+    {#if signal}<ChannelList channels={signal.channels} />{/if}
     <ResultList />
   </aside>
   {#if !choices.session}

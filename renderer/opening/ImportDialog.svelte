@@ -51,7 +51,10 @@
     </div>
     <p>{describeSession(summary)}</p>
     <Warnings warnings={summary.notes} most={3} />
-    <div class="raster" style:height="{Math.min(300, 76 + 34 * summary.units.length)}px">
+    <div
+      class="raster"
+      style:height="{Math.min(300, 76 + 34 * (raster.kind === 'raster' ? raster.rowCount : 0))}px"
+    >
       <ChartView chart={raster} />
     </div>
   {:else if !failure}

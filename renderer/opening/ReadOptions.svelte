@@ -25,6 +25,7 @@
   const FILES = [
     { key: 'trials', label: 'Trials table' },
     { key: 'unitTable', label: 'Unit table' },
+    { key: 'signalFile', label: 'Signal file' },
   ] as const;
   const TIME_UNITS: [string, string][] = [
     ['', 'as the file says'],
@@ -42,7 +43,8 @@
   }
 
   async function chooseFile(key: keyof ReadOptions): Promise<void> {
-    for (const path of await opening.choose('table')) onchange({ ...options, [key]: path });
+    for (const path of await opening.choose(key === 'signalFile' ? 'recording' : 'table'))
+      onchange({ ...options, [key]: path });
   }
 </script>
 
@@ -89,7 +91,7 @@
 <style>
   .fields {
     display: grid;
-    grid-template-columns: 1.25fr repeat(5, minmax(0, 1fr));
+    grid-template-columns: 1.4fr repeat(6, minmax(0, 1fr));
     align-items: start;
     gap: 10px;
   }

@@ -22,7 +22,9 @@
     <section class="drop card stack" aria-label="Open a recording">
       <FileUp size={30} strokeWidth={1.4} />
       <h2>Drop a recording here</h2>
-      <p class="soft">NWB, Phy or Kilosort, CSV or TSV, or a folder with one text file for each unit</p>
+      <p class="soft">
+        NWB, Phy or Kilosort, CSV or TSV, one text file for each unit, BrainVision or flat binary
+      </p>
       <div class="row">
         <button class="button primary" onclick={() => choose('recording')}>Open a recording…</button>
         <button class="button" onclick={() => choose('folder')}>Open a folder…</button>

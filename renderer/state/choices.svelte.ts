@@ -7,7 +7,7 @@ import type { ResultEntry, RunRequest } from '../../engine/api/types.ts';
 import type { Hit } from '../../figures/scene.ts';
 import { live } from './engine.svelte.ts';
 
-export type Timing = Pick<Selection, 'trials' | 'align' | 'window' | 'by'>;
+export type Timing = Pick<Selection, 'trials' | 'align' | 'window' | 'by' | 'signal'>;
 
 /** Split by condition, where the trials have one. */
 function usualTiming(session: SessionSummary | undefined): Timing {
@@ -21,7 +21,17 @@ function designOf(session: SessionSummary | undefined): string {
     name,
     columns.map((column) => column.name),
   ]);
-  return JSON.stringify([tables, session?.events.map(({ name }) => name)]);
+  return JSON.stringify([
+    tables,
+    ...[session?.events, session?.signals].map((named) => named?.map(({ name }) => name)),
+  ]);
+}
+
+/** The distinct names that are not omitted; undefined if that is all of them. */
+function kept(named: readonly { name: string }[], omitted: readonly string[]): string[] | undefined {
+  const names = named.map(({ name }) => name);
+  if (!names.some((name) => omitted.includes(name))) return undefined;
+  return names.filter((name, index) => !omitted.includes(name) && names.indexOf(name) === index);
 }
 
 export class Choices {
@@ -29,6 +39,7 @@ export class Choices {
   pair = $state.raw<[string, string] | null>(null);
   /** Units that analyses leave out. */
   omitted = $state.raw<string[]>([]);
+  omittedChannels = $state.raw<string[]>([]);
   parameters = $state<Record<string, ParameterValue>>({});
   seed = $state('1');
   resultId = $state<number | null>(null);
@@ -42,7 +53,12 @@ export class Choices {
   readonly session = $derived(
     this.sessions.find(({ name }) => name === this.sessionName) ?? this.sessions.at(0),
   );
-  readonly analysis = $derived(live.analyses.find(({ id }) => id === this.analysisId) ?? live.analyses[0]);
+  /** Until one is picked, the first that the session's data allow. */
+  readonly analysis = $derived(
+    live.analyses.find(({ id }) => id === this.analysisId) ??
+      live.analyses.find(({ needs }) => needs.orChannels || this.session?.units.length !== 0) ??
+      live.analyses[0],
+  );
   readonly result = $derived(live.project?.results.find(({ id }) => id === this.resultId));
   /** A network needs all the trials that it can get, and allows for conditions itself, so it starts unsplit. */
   readonly timing: Timing = $derived({
@@ -63,16 +79,29 @@ export class Choices {
   );
 
   readonly request: RunRequest = $derived.by(() => {
-    const names = this.included.flatMap(({ units }) => units.map(({ name }) => name));
-    const kept = names.filter((name, index) => !this.omitted.includes(name) && names.indexOf(name) === index);
-    const units = names.some((name) => this.omitted.includes(name)) ? kept : undefined;
+    const units = kept(
+      this.included.flatMap((session) => session.units),
+      this.omitted,
+    );
+    const channels = this.channelsIn(this.included);
     return {
       analysis: this.analysis.id,
-      selection: { ...this.timing, sessions: this.included.map(({ name }) => name), units },
+      selection: { ...this.timing, sessions: this.included.map(({ name }) => name), units, channels },
       parameters: $state.snapshot(this.parameters),
       seed: Number(this.seed),
     };
   });
+
+  signalOf({ signals }: SessionSummary): SessionSummary['signals'][number] | undefined {
+    return signals.find(({ name }) => name === this.timing.signal) ?? signals.at(0);
+  }
+
+  channelsIn(sessions: readonly SessionSummary[]): string[] | undefined {
+    return kept(
+      sessions.flatMap((session) => this.signalOf(session)?.channels ?? []),
+      this.omittedChannels,
+    );
+  }
 
   pickSession(name: string): void {
     const before = designOf(this.session);
@@ -107,7 +136,7 @@ export class Choices {
 
   /** Shows a result and fills the form with its settings, ready to be run again with changes. */
   showResult({ id, analysis, parameters, seed, selection }: ResultEntry): void {
-    const { sessions = [], units, ...timing } = selection;
+    const { sessions = [], units, channels, ...timing } = selection;
     if (!sessions.includes(this.session?.name ?? '')) this.sessionName = sessions[0];
     this.tab = 'analyse';
     this.resultId = id;
@@ -119,6 +148,10 @@ export class Choices {
     this.pair = null;
     const names = this.included.flatMap((session) => session.units.map(({ name }) => name));
     this.omitted = units ? names.filter((name) => !units.includes(name)) : [];
+    const recorded = this.included.flatMap((session) => this.signalOf(session)?.channels ?? []);
+    this.omittedChannels = channels
+      ? recorded.map(({ name }) => name).filter((name) => !channels.includes(name))
+      : [];
   }
 }
 

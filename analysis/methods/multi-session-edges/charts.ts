@@ -1,11 +1,13 @@
-import type { Chart, Layer, PlotChart } from '../../charts/chart.ts';
-import { focusedEdge, networkCharts, titleIn } from '../../charts/network.ts';
+import type { Chart, Layer, NetworkChart, NetworkNode, PlotChart } from '../../charts/chart.ts';
+import { focusedEdge, networkCharts, possibleLayouts, titleIn } from '../../charts/network.ts';
+import { unitTitle } from '../../charts/raster.ts';
 import type { ChartInput, Tables } from '../../contract/analysis.ts';
 import { rowCount, where } from '../../contract/table.ts';
 import { percent, probability, rounded } from '../../wording.ts';
+import { distanceChart, levelChart, trendCharts } from './summary-charts.ts';
 import type { TABLES } from './tables.ts';
 
-type Input = ChartInput<{ alpha: number }, Tables<typeof TABLES>>;
+export type Input = ChartInput<{ alpha: number }, Tables<typeof TABLES>>;
 
 /** An observed maximum further out than this many times the draws would squeeze them into a line. */
 const FARTHEST_SHOWN = 4;
@@ -22,7 +24,7 @@ function pairChart({ tables, focus, parameters }: Input): PlotChart {
     kind: 'plot',
     id: 'sessions',
     scope: 'pair',
-    title: titleIn(`Units ${source} and ${target} in each session`, focus.group),
+    title: titleIn(`${unitTitle(String(source))} and ${target} in each session`, focus.group),
     caption: 'Values of opposite sign cancel in the combined test.',
     x: { label: 'Session', categories: [...each.session.map(String), 'Combined'] },
     y: { label: 'Partial correlation', fromZero: true },
@@ -84,14 +86,57 @@ function bootstrapChart({ tables, focus: { group }, parameters }: Input): PlotCh
   };
 }
 
+function strengthChart(
+  map: NetworkChart,
+  nodes: NetworkNode[],
+  values: number[],
+  group: string | null,
+): NetworkChart {
+  return {
+    ...map,
+    id: 'strength',
+    title: titleIn('Strength within each area', group),
+    nodes,
+    layout: possibleLayouts(nodes)[0],
+    edges: [],
+    picked: null,
+    shading: {
+      label: 'strength',
+      values,
+      key: `Shade: summed |partial correlation|, from 0 to ${rounded(Math.max(...values), 2)}`,
+    },
+  };
+}
+
 export function charts(input: Input): Chart[] {
-  const { tables, slices, focus } = input;
-  const units = slices.find((slice) => slice.condition === focus.group)?.units;
-  if (!units || !tables.tests.group.includes(focus.group)) return [];
-  const signs: [string, string] = ['Fire together', 'Fire apart'];
+  const { tables, focus } = input;
+  if (!tables.tests.group.includes(focus.group)) return [];
+  const { channel, area, x, y, strength } = where(tables.channels, { group: focus.group });
+  const nodes = channel.map((name, row) => ({
+    name: String(name),
+    area: area[row],
+    position: Number.isNaN(x[row]) ? null : { x: x[row], y: y[row], z: null },
+  }));
+  const signs: [string, string] =
+    tables.sessions.signal[0] === null ? ['Fire together', 'Fire apart'] : ['Move together', 'Move apart'];
+  const [map, matrix] = networkCharts(tables.edges, nodes, focus, {
+    weightLabel: 'Partial correlation',
+    signs,
+  });
+  const [tested] = where(tables.tests, { group: focus.group }).pairs;
   return [
-    ...networkCharts(tables.edges, units, focus, { weightLabel: 'Partial correlation', signs }),
+    map,
+    {
+      ...matrix,
+      ...(tested < (map.nodes.length * (map.nodes.length - 1)) / 2 && {
+        caption: 'Only the chosen pairs were tested.',
+      }),
+    },
     pairChart(input),
     bootstrapChart(input),
+    ...trendCharts(input),
+    ...levelChart(input),
+    ...distanceChart(input),
+    strengthChart(map, nodes, [...strength], focus.group),
   ];
 }

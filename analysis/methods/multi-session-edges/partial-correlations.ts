@@ -1,59 +1,62 @@
 /** Partial correlations in each session from regressions that share their support (Liu et al., 2024, section 3.1). */
 import { correlationOf } from '../../numerics/covariance.ts';
-import { dotAt } from '../../numerics/gram.ts';
-import { groupLasso } from '../../numerics/group-lasso.ts';
-import type { GroupLassoFit } from '../../numerics/group-lasso.ts';
-import type { Moments } from './trials.ts';
+import { multiply } from '../../numerics/dense.ts';
+import { nodewiseGroupLasso } from '../../numerics/group-lasso.ts';
+import { momentsOf } from './moments.ts';
+import type { Moments } from './moments.ts';
 
-/** Equation 2 for channels scaled to unit variance, in which the weights of its penalty are all 1. */
+export const FOLDS = 5;
+/** Multiples of the theoretical rate among which cross-validation chooses. */
+export const PENALTY_GRID = [0.03, 0.1, 0.25, 0.5, 1, 2];
+
 export interface Regressions {
-  channels: number;
-  /** Each session's correlations, times nₗ/n₀. */
-  grams: Float64Array[];
-  /** γ. */
-  penalty: number;
+  /** I − β for each session: row i turns channels of unit variance into channel i's residual. */
+  filters: Float64Array[];
+  converged: boolean;
 }
 
-/** γ is `scale` times the rate of Theorem 4.1. */
-export function regressionsOf(sessions: readonly Moments[], scale: number): Regressions {
-  const channels = sessions[0].scales.length;
+/** Equation 2, on channels of unit variance so that its weights are all 1. γ is `scale` times the rate of Theorem 4.1. */
+export function regress(sessions: readonly Moments[], scale: number): Regressions {
+  const size = sessions[0].scales.length;
   const fewest = Math.min(...sessions.map(({ samples }) => samples));
   const grams = sessions.map(({ covariance, samples }) =>
-    correlationOf(covariance, channels).map((entry) => (entry * samples) / fewest),
+    correlationOf(covariance, size).map((entry) => (entry * samples) / fewest),
   );
-  const penalty =
-    scale * Math.sqrt((sessions.length + Math.log(sessions.length * fewest * channels)) / fewest);
-  return { channels, grams, penalty };
+  const rate = Math.sqrt((sessions.length + Math.log(sessions.length * fewest * size)) / fewest);
+  const { coefficients, converged } = nodewiseGroupLasso(grams, size, scale * rate);
+  const filters = coefficients.map((fit) =>
+    fit.map((value, cell) => Number(cell % (size + 1) === 0) - value),
+  );
+  return { filters, converged };
 }
 
-/** One channel on all the others, in every session. */
-export function regressChannel({ channels, grams, penalty }: Regressions, channel: number): GroupLassoFit {
-  const moments = grams.map((gram) => gram.subarray(channel * channels, (channel + 1) * channels));
-  return groupLasso(
-    grams,
-    moments,
-    new Float64Array(channels).fill(penalty).fill(Infinity, channel, channel + 1),
-  );
+/** F S Fᵀ: the cross products of the residuals, given those of the channels. */
+export function filtered(products: Float64Array, filter: Float64Array, size: number): Float64Array {
+  const shape = { rows: size, depth: size, columns: size };
+  return multiply(multiply(filter, products, shape), filter, { ...shape, transposeB: true });
 }
 
-/** I − β for one session: row i turns scaled channels into channel i's residual. */
-export function residualFilter(fits: readonly GroupLassoFit[], session: number): Float64Array {
-  const filter = new Float64Array(fits.length ** 2);
-  for (const [channel, { coefficients }] of fits.entries()) {
-    filter.set(
-      coefficients[session].map((coefficient, other) => Number(other === channel) - coefficient),
-      channel * fits.length,
+/** The squared residuals in one fold of the trials, of regressions fitted to the other folds. */
+export function heldOutError(
+  sessions: readonly Moments[],
+  { fold, scale }: { fold: number; scale: number },
+): number {
+  const size = sessions[0].scales.length;
+  const part = ({ blocks }: Moments, held: boolean): Moments =>
+    momentsOf(
+      blocks.filter((_, block) => (block % FOLDS === fold) === held),
+      size,
     );
-  }
-  return filter;
-}
-
-/** The covariance of the residuals, before any correction. */
-export function residualCovariance({ covariance, scales }: Moments, filter: Float64Array): Float64Array {
-  const size = scales.length;
-  const rowByRow = (left: Float64Array, right: Float64Array): Float64Array =>
-    left.map((_, cell) => dotAt(left, cell - (cell % size), right, (cell % size) * size, size));
-  return rowByRow(rowByRow(filter, correlationOf(covariance, size)), filter);
+  const training = sessions.map((session) => part(session, false));
+  // A channel that varies only in this fold can't be scaled. The fold then counts for no penalty.
+  if (training.some(({ scales }) => scales.includes(0))) return 0;
+  return regress(training, scale).filters.reduce((sum, filter, at) => {
+    const { covariance, samples } = part(sessions[at], true);
+    const weights = filter.map((entry, cell) => entry / training[at].scales[cell % size]);
+    const residual = filtered(covariance, weights, size);
+    for (let cell = 0; cell < residual.length; cell += size + 1) sum += samples * residual[cell];
+    return sum;
+  }, 0);
 }
 
 /** r = Φᵢⱼ/√(ΦᵢᵢΦⱼⱼ) with Φ freed of the lasso's bias by equation 3. Off the diagonal it is −ρ (equation 4). */

@@ -1,166 +1,147 @@
-/** From the sessions of one condition to matched units, their trials and the pairs to test. */
+/** From the sessions of one condition and stage to the channels that can be analysed, and their moments. */
+import type { NetworkNode } from '../../charts/chart.ts';
 import type { RunContext } from '../../contract/analysis.ts';
-import { driftWarning, reasonToLeaveOut, repeatsOf } from '../../data/repeats.ts';
-import type { RepeatOptions } from '../../data/repeats.ts';
-import type { Unit } from '../../data/session.ts';
+import type { Match } from '../../data/matching.ts';
+import { reasonToLeaveOut } from '../../data/repeats.ts';
 import type { Slice } from '../../data/slice.ts';
-import { binOf, EDGE_TOLERANCE } from '../../data/times.ts';
-import { DataError, UsageError } from '../../errors.ts';
-import { allPairs, diagonalOf } from '../../numerics/covariance.ts';
-import type { Pair } from '../../numerics/covariance.ts';
-import { GramFactor, submatrix } from '../../numerics/gram.ts';
-import { counted, duration, listed } from '../../wording.ts';
+import { DataError } from '../../errors.ts';
+import { counted, listed } from '../../wording.ts';
 import { measureSession } from './algorithm.ts';
-import type { Moments, SpikeSource } from './trials.ts';
+import { degenerateChannels } from './degenerate.ts';
+import type { Fault } from './degenerate.ts';
+import { matchedSignal, matchedUnits } from './match.ts';
+import { keepChannels } from './moments.ts';
+import type { Moments } from './moments.ts';
+import type { Settings } from './parameters.ts';
+import { signalSource, spikeSource } from './sources.ts';
+import type { Stage } from './stages.ts';
+import { TooLittleData } from './too-little-data.ts';
+import { freeTrials, withChannels } from './trials.ts';
+import type { Source } from './trials.ts';
 
-const FEWEST_FREE_TRIALS = 3;
-const MOST_BINS = 50_000;
-/** A unit is a copy of others if they leave less than this share of its variance unexplained. */
-const OWN_SHARE = 1e-3;
-const SAMPLES_A_UNIT = 5;
+const SAMPLES_A_CHANNEL = 5;
 
-export interface PrepareSettings extends RepeatOptions {
-  bin: number;
-  minRate: number;
-  pairs: 'all' | 'between-areas' | 'within-areas';
+export interface Part {
+  /** One a session. */
+  slices: Slice[];
+  stage: Stage | null;
+  group: string | null;
+  match: Match;
+  onSignal: boolean;
 }
 
 export interface Prepared {
-  /** As in the first session. */
-  units: Unit[];
+  nodes: NetworkNode[];
   /** These three are by session. */
-  sessions: string[];
-  sources: SpikeSource[];
+  names: string[];
+  sources: Source[];
   moments: Moments[];
-  pairs: Pair[];
 }
 
-/** Sessions, or a condition within them, that can't be tested. Other conditions still can be. */
-export class TooLittleData extends DataError {}
-
-/** For each session, the units that every session has under the same name and that fire enough in all of them. */
-function matchUnits(slices: readonly Slice[], minRate: number, context: RunContext): Unit[][] {
-  const byName = slices.map((slice) => new Map(slice.units.map((unit) => [unit.name, unit])));
-  const names = [...new Set(byName.flatMap((units) => [...units.keys()]))];
-  const matched = names.filter((name) => {
-    const versions = byName.flatMap((units) => units.get(name) ?? []);
-    const inSession = (reason: string | null, { session }: Slice): string | null =>
-      reason && slices.length > 1 ? `${reason} in ${session}` : reason;
-    const reason =
-      versions.length < slices.length
-        ? 'not in every session'
-        : new Set(versions.flatMap((unit) => unit.area ?? [])).size > 1
-          ? 'in different areas in different sessions, so not one cell'
-          : slices
-              .map((slice, at) => inSession(reasonToLeaveOut(slice, versions[at], minRate), slice))
-              .find(Boolean);
-    if (reason) context.exclude(name, slices[0].condition, reason);
-    return !reason;
-  });
-  return byName.map((units) => matched.flatMap((name) => units.get(name) ?? []));
-}
-
-function sourceOf(
-  slice: Slice,
-  units: readonly Unit[],
-  settings: PrepareSettings,
+function sourcesOf(
+  { slices, stage, group, match, onSignal }: Part,
+  settings: Settings,
   context: RunContext,
-): SpikeSource {
-  const { bin } = settings;
-  const repeats = repeatsOf(slice, units, settings, bin);
-  const { segments, strata, length, noun } = repeats;
-  const bins = binOf(length, bin);
-  if (bins < 1 || bins > MOST_BINS) {
-    throw new UsageError(
-      `A ${noun} of ${duration(length)} must hold from 1 to ${counted(MOST_BINS, 'bin')}, which bins of ${duration(bin)} do not give.`,
-      'bin',
+): Pick<Prepared, 'nodes' | 'sources'> {
+  if (onSignal) {
+    const sources = slices.flatMap((slice) =>
+      slice.signal
+        ? signalSource(
+            slice,
+            matchedSignal(match, slice.session, slice.signal),
+            stage,
+            settings,
+            context.warn,
+          )
+        : [],
     );
+    return { nodes: match.nodes, sources };
   }
-  if (segments.length - strata < FEWEST_FREE_TRIALS) {
-    const needed = FEWEST_FREE_TRIALS + Math.max(1, strata);
+  const units = slices.map((slice) => matchedUnits(match, slice));
+  const firing = [...match.nodes.keys()].filter((node) =>
+    slices.every((slice, at) => {
+      const reason = reasonToLeaveOut(slice, units[at][node], settings.minRate);
+      if (reason)
+        context.exclude(
+          match.nodes[node].name,
+          group,
+          slices.length > 1 ? `${reason} in ${slice.session}` : reason,
+        );
+      return !reason;
+    }),
+  );
+  if (firing.length < 2)
     throw new TooLittleData(
-      `${slice.session} has ${counted(segments.length, noun)} that can be compared, and at least ${needed} are needed`,
+      `fewer than two units fire enough in ${listed(slices.map((slice) => slice.session))}`,
     );
-  }
-  for (const message of repeats.warnings) context.warn(message);
-  for (const message of driftWarning(units, repeats))
-    context.warn(slice.group === null ? message : `${slice.group}: ${message}`);
-  if (length - bins * bin > Math.max(2 * EDGE_TOLERANCE, length / 100)) {
-    context.warn(
-      `The last ${duration(length - bins * bin)} of each ${noun} does not fill a bin, and was left out.`,
-    );
-  }
-  return { trains: units.map((unit) => unit.spikes), segments, length, bin };
+  return {
+    nodes: firing.map((node) => match.nodes[node]),
+    sources: slices.map((slice, at) =>
+      spikeSource(
+        slice,
+        firing.map((node) => units[at][node]),
+        stage,
+        settings,
+        context.warn,
+      ),
+    ),
+  };
 }
 
-/** The channels that are constant, or that earlier channels explain, which no regression could tell apart. */
-function redundantChannels({ covariance, scales, samples }: Moments): number[] {
-  const size = scales.length;
-  const factor = new GramFactor(covariance, size);
-  return [...diagonalOf(covariance, size).entries()].flatMap(([channel, variance]) => {
-    const explained = factor
-      .whiten(covariance.slice(channel * size, (channel + 1) * size), 0, channel)
-      .subarray(0, channel);
-    const own = variance - explained.reduce((total, part) => total + part * part, 0);
-    // With few samples, any channel is explained by enough others.
-    return variance < 1e-12 || (own < OWN_SHARE * variance && 2 * channel < samples) ? [channel] : [];
-  });
-}
-
-function pairsOf(units: readonly Unit[], which: PrepareSettings['pairs']): Pair[] {
-  const pairs = allPairs(units.length).filter(([i, j]) => {
-    const [a, b] = [units[i].area, units[j].area];
-    return which === 'all' || (a !== null && b !== null && (a === b) === (which === 'within-areas'));
-  });
-  if (pairs.length > 0) return pairs;
-  const where = which === 'within-areas' ? 'in the same area' : 'in different areas';
+/** Completes "Left out u1: …". Leaving out one part of a sum would link all the others, so a sum stops the analysis. */
+function reasonFor(fault: Fault, nodes: readonly NetworkNode[], session: string): string {
+  switch (fault.kind) {
+    case 'missing':
+      return `some samples in ${session} are not numbers`;
+    case 'constant':
+      return `the same in every trial of ${session}, as a dead channel is`;
+    case 'copy':
+      return `a copy of ${nodes[fault.of].name} in ${session}, as a bridged channel is`;
+  }
+  const { name } = nodes[fault.channel];
+  const others = listed(
+    fault.of.map((other) => nodes[other].name),
+    4,
+  );
   throw new DataError(
-    `No two of the units are known to be ${where}. Test all pairs, or import a unit table with areas.`,
-    'pairs',
+    fault.kind === 'average'
+      ? `In ${session}, ${name} and ${others} sum to zero, as after an average reference. That links every pair of them, ` +
+          'even with one left out. Import the signal with its original reference.'
+      : `In ${session}, ${name} is a weighted sum of ${others} to within 0.1% of its variance. Leave it out if it was ` +
+          'derived from them; otherwise use channels further apart, a wider band or more trials.',
   );
 }
 
-export async function prepare(
-  slices: readonly Slice[],
-  settings: PrepareSettings,
-  context: RunContext,
-): Promise<Prepared> {
-  const sessions = slices.map((slice) => slice.session);
-  const matched = matchUnits(slices, settings.minRate, context);
-  if (matched[0].length < 2) {
+export async function prepare(part: Part, settings: Settings, context: RunContext): Promise<Prepared> {
+  const names = part.slices.map((slice) => slice.session);
+  const { nodes, sources } = sourcesOf(part, settings, context);
+  for (const [at, source] of sources.entries()) {
+    const samples = freeTrials(source) * source.bins;
+    if (samples >= SAMPLES_A_CHANNEL * nodes.length) continue;
+    const [step, noun, remedy] = part.onSignal
+      ? ['sample', 'channel', 'more trials']
+      : ['bin', 'unit', 'shorter bins'];
     throw new TooLittleData(
-      `fewer than two units fire enough${slices.length > 1 ? ` under the same name in ${listed(sessions)}` : ''}`,
+      `${names[at]} has ${counted(samples, step)} to compare, and ${counted(nodes.length, noun)} need ` +
+        `${SAMPLES_A_CHANNEL} each (use ${remedy}, a longer window or fewer ${noun}s)`,
     );
   }
-  const sources = slices.map((slice, at) => sourceOf(slice, matched[at], settings, context));
   const measured = await context.map(measureSession, null, sources);
-  const redundant = new Set(measured.flatMap(redundantChannels));
-  for (const channel of redundant) {
-    context.exclude(
-      matched[0][channel].name,
-      slices[0].condition,
-      'counts are the same in every trial, or copy those of other units',
-    );
-  }
-  const kept = [...matched[0].keys()].filter((channel) => !redundant.has(channel));
-  if (kept.length < 2) throw new TooLittleData('fewer than two units have counts that vary in their own way');
-  const scarce = measured.findIndex(({ samples }) => samples < SAMPLES_A_UNIT * kept.length);
-  if (scarce >= 0) {
-    throw new TooLittleData(
-      `${sessions[scarce]} has ${counted(measured[scarce].samples, 'bin')} to compare, and ${counted(kept.length, 'unit')} ` +
-        `need ${SAMPLES_A_UNIT} each (use shorter bins, a longer window or fewer units)`,
-    );
-  }
-  const units = kept.map((channel) => matched[0][channel]);
+  const reasons = new Map(
+    measured.flatMap((moments, at) =>
+      degenerateChannels(moments).map(
+        (fault) => [fault.channel, reasonFor(fault, nodes, names[at])] as const,
+      ),
+    ),
+  );
+  for (const [channel, reason] of reasons) context.exclude(nodes[channel].name, part.group, reason);
+  const kept = [...nodes.keys()].filter((channel) => !reasons.has(channel));
+  if (kept.length < 2)
+    throw new TooLittleData(`fewer than two channels vary in their own way in ${listed(names)}`);
   return {
-    units,
-    sessions,
-    sources: sources.map((source) => ({ ...source, trains: kept.map((channel) => source.trains[channel]) })),
-    moments: measured.map(({ samples, covariance, scales }) => ({
-      samples,
-      covariance: submatrix(covariance, scales.length, kept),
-      scales: Float64Array.from(kept, (channel) => scales[channel]),
-    })),
-    pairs: pairsOf(units, settings.pairs),
+    nodes: kept.map((channel) => nodes[channel]),
+    names,
+    sources: sources.map((source) => withChannels(source, kept)),
+    moments: measured.map((moments) => keepChannels(moments, kept)),
   };
 }

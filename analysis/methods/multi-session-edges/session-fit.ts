@@ -1,68 +1,81 @@
 /** One session's partial correlations, and how uncertain they are. */
-import { addCrossProducts, correlationOf, diagonalOf } from '../../numerics/covariance.ts';
-import { debiasedCorrelation, residualCovariance } from './partial-correlations.ts';
+import { sharedFloat64 } from '../../data/times.ts';
+import { correlationOf, diagonalOf } from '../../numerics/covariance.ts';
+import { multiply } from '../../numerics/dense.ts';
+import type { Moments } from './moments.ts';
+import { debiasedCorrelation, filtered } from './partial-correlations.ts';
 import { chooseBand, LagProducts, temporalFactor } from './temporal.ts';
-import { forEachCentred, freeTrials } from './trials.ts';
-import type { Moments, Trials } from './trials.ts';
+import { forEachContrast, freeTrials, thinned } from './trials.ts';
+import type { Trials } from './trials.ts';
+
+/** Dependence in time gives one number, which this many series of residuals fix to within about 1%. */
+const ENOUGH_SERIES = 30_000;
 
 export interface SessionFit {
-  /** n·p, less the mean number of coefficients in a regression, without which small sessions give too many edges. */
+  /** n·p less the samples that a regression uses up, without which small sessions give too many edges. */
   samples: number;
   /** r, flat by rows: 1 on the diagonal and minus the partial correlations off it. */
   correlation: Float64Array;
   /** h, and ‖Σ‖²_F / p. */
   band: number;
   temporalFactor: number;
-  /** For each pair, the variance of √(np)·ρ̂ that its own spread from trial to trial implies. Flat by rows. */
+  /** By block of trials, then pair: terms whose squares sum to the variance of √(np)·ρ̂ (equation 14). */
+  influence: Float64Array;
+  /** That sum, by pair. */
   observedVariance: Float64Array;
 }
 
-/** The residuals of one trial, each channel's scaled to unit variance. `weights` is sparse. */
-function residualsOf(values: Float64Array, weights: Float64Array, { channels, bins }: Trials): Float64Array {
-  const residuals = new Float64Array(values.length);
-  for (let cell = 0; cell < weights.length; cell++) {
-    const weight = weights[cell];
-    if (weight === 0) continue;
-    const to = Math.floor(cell / channels) * bins;
-    const from = (cell % channels) * bins;
-    for (let bin = 0; bin < bins; bin++) residuals[to + bin] += weight * values[from + bin];
-  }
-  return residuals;
+/** From the residuals, not the channels: what all channels share may have another spectrum, and is regressed out. */
+function dependenceInTime(all: Trials, weights: Float64Array): Pick<SessionFit, 'band' | 'temporalFactor'> {
+  const { channels, bins } = all;
+  const trials = thinned(all, Math.max(100, ENOUGH_SERIES / channels));
+  const lags = new LagProducts(bins, freeTrials(trials) * channels);
+  const shape = { rows: bins, depth: channels, columns: channels, transposeB: true };
+  forEachContrast(trials, (values) => lags.add(multiply(values, weights, shape)));
+  const band = chooseBand(lags);
+  return { band, temporalFactor: temporalFactor(lags, band, all.gaps) };
 }
 
-/** @param filter I − β, from `residualFilter`. */
-export function fitSession(trials: Trials, moments: Moments, filter: Float64Array): SessionFit {
-  const { channels, bins } = trials;
-  const residual = residualCovariance(moments, filter);
-  const spreads = diagonalOf(residual, channels).map(Math.sqrt);
+/**
+ * @param filter I − β, from `regress`.
+ * @param cells The pairs to test, as i·q + j.
+ */
+export function fitSession(
+  trials: Trials,
+  moments: Moments,
+  filter: Float64Array,
+  cells: Int32Array,
+): SessionFit {
+  const { channels: size } = trials;
+  const { blocks } = moments;
+  const residual = filtered(correlationOf(moments.covariance, size), filter, size);
+  const spreads = diagonalOf(residual, size).map(Math.sqrt);
   const weights = filter.map(
-    (entry, cell) => entry / spreads[Math.floor(cell / channels)] / moments.scales[cell % channels],
+    (entry, cell) => entry / spreads[Math.floor(cell / size)] / moments.scales[cell % size],
   );
-  const plain = correlationOf(residual, channels);
+  const plain = correlationOf(residual, size);
 
-  const lags = new LagProducts(bins, freeTrials(trials) * channels);
-  const observedVariance = new Float64Array(channels * channels);
-  const products = new Float64Array(channels * channels);
-  forEachCentred(trials, (values, peers) => {
-    const residuals = residualsOf(values, weights, trials);
-    lags.add(residuals);
-    addCrossProducts(products.fill(0), residuals, channels);
-    // Centring shrinks a product's variance by ((k − 1)/k)² in a stratum of k trials, which together count as k − 1.
-    const weight = peers / (peers - 1) / moments.samples;
-    for (let i = 0, cell = 0; i < channels; i++) {
-      for (let j = 0; j < channels; j++, cell++) {
-        const influence =
-          products[cell] - (plain[cell] * (products[i * channels + i] + products[j * channels + j])) / 2;
-        observedVariance[cell] += weight * influence ** 2;
-      }
+  const influence = sharedFloat64(blocks.length * cells.length);
+  const observedVariance = new Float64Array(cells.length);
+  // The terms sum to zero, which costs one block.
+  const scale = Math.sqrt(blocks.length / (blocks.length - 1) / moments.samples);
+  for (const [index, block] of blocks.entries()) {
+    const products = filtered(block.products, weights, size);
+    for (let pair = 0; pair < cells.length; pair++) {
+      const cell = cells[pair];
+      const own = products[Math.floor(cell / size) * (size + 1)] + products[(cell % size) * (size + 1)];
+      const term = scale * (products[cell] - (plain[cell] * own) / 2);
+      influence[index * cells.length + pair] = term;
+      observedVariance[pair] += term * term;
     }
-  });
-  const band = chooseBand(lags);
+  }
+  const inTime = dependenceInTime(trials, weights);
+  const coefficients = filter.reduce((count, entry) => count + Number(entry !== 0), 0) / size - 1;
   return {
-    samples: moments.samples - (filter.filter((entry) => entry !== 0).length / channels - 1),
-    correlation: debiasedCorrelation(residual, filter, channels),
-    band,
-    temporalFactor: temporalFactor(lags, band),
+    ...inTime,
+    samples: moments.samples - coefficients * inTime.temporalFactor,
+    correlation: debiasedCorrelation(residual, filter, size),
+    influence,
     observedVariance,
   };
 }

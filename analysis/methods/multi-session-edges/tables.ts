@@ -1,118 +1,104 @@
-/** The result's tables, and the rows that one test adds to them. */
-import normalQuantile from '@stdlib/stats-base-dists-normal-quantile';
-import type { Tables } from '../../contract/analysis.ts';
 import { EDGES } from '../../contract/standard-tables.ts';
-import { TableBuilder } from '../../contract/table.ts';
-import type { TableSpec } from '../../contract/table.ts';
-import { binOf } from '../../data/times.ts';
-import type { Outcome } from './algorithm.ts';
-import type { Prepared } from './prepare.ts';
+import type { ColumnSpec, TableSpec } from '../../contract/table.ts';
 
-const HISTOGRAM_BARS = 30;
+const number = (help: string): ColumnSpec & { type: 'number' } => ({ type: 'number', help });
+const text = (help: string): ColumnSpec & { type: 'text' } => ({ type: 'text', help });
 
-const { source, target, group } = EDGES;
-const session = { type: 'text', help: 'Session name' } as const;
+const { group } = EDGES;
+const session = text('Session name');
+const condition = text('The value by which trials were split');
+const ends = { source: text('Matched unit or channel'), target: text('Matched unit or channel') };
+const high = number('Upper end of that interval');
 
 export const TABLES = {
   edges: {
     ...EDGES,
-    weight: { type: 'number', help: 'Partial correlation of the binned counts, averaged over sessions' },
-    score: { type: 'number', help: 'The size of the test statistic' },
-    q: { type: 'number', help: 'p-value adjusted for the chance of any false edge among the pairs tested' },
-    low: { type: 'number', help: 'Lower end of an interval for the weight that holds for all pairs at once' },
-    high: { type: 'number', help: 'Upper end of that interval' },
+    ...ends,
+    weight: number('Partial correlation, averaged over sessions'),
+    score: number('The size of the test statistic'),
+    q: number('p-value adjusted for the chance of any false edge among the pairs tested'),
+    low: number('Lower end of an interval for the weight that holds for all pairs at once'),
+    high,
   },
   tests: {
     group,
-    sessions: { type: 'number', help: 'Sessions combined' },
-    units: { type: 'number', help: 'Units matched across them' },
-    pairs: { type: 'number', help: 'Pairs tested' },
-    statistic: { type: 'number', help: 'The largest score' },
-    critical: { type: 'number', help: 'The score that an edge must exceed' },
-    p: { type: 'number', help: 'p-value of there being no edge at all among the pairs' },
+    condition,
+    stage: text('Stage name'),
+    time: number('The middle of the stage (s)'),
+    sessions: number('Sessions combined'),
+    units: number('Units or channels analysed'),
+    pairs: number('Pairs tested'),
+    statistic: number('The largest score'),
+    critical: number('The score that an edge must exceed'),
+    p: number('p-value of there being no edge at all among the pairs'),
     rejected: { type: 'flag', help: 'Whether there is at least one edge' },
+    strongest: number('The largest size of any weight'),
+    strongestLow: number('How strong the strongest pair is at least'),
+    strongestHigh: number('How strong it is at most'),
+    mean: number('The mean weight over the pairs'),
+    meanLow: number('Lower end of its interval'),
+    meanHigh: high,
+    separableCritical: number('The threshold from the published bootstrap'),
+    multiplierCritical: number('The threshold from the multiplier bootstrap, given enough trials'),
+    penalty: number('The penalty used, as a multiple of its theoretical rate'),
+  },
+  levels: {
+    group,
+    level: number('A size of partial correlation'),
+    p: number('p-value of no pair being stronger'),
+    rejected: { type: 'flag', help: 'Whether some pair is stronger' },
+  },
+  trends: {
+    condition,
+    measure: text('mean or strongest, as in the table of tests'),
+    slope: number('Change in partial correlation per second, over the stages'),
+    low: number('Lower end of its interval'),
+    high,
+    p: number('p-value of no trend'),
   },
   'session-edges': {
-    source,
-    target,
+    ...ends,
     group,
     session,
-    weight: { type: 'number', help: 'Partial correlation in this session' },
-    low: { type: 'number', help: 'Lower end of its interval, for this pair and session alone' },
-    high: { type: 'number', help: 'Upper end of that interval' },
+    weight: number('Partial correlation in this session, with its sign as found'),
+    low: number('Lower end of its interval, for this pair and session alone'),
+    high,
+  },
+  channels: {
+    group,
+    channel: text('Matched unit or channel'),
+    area: text('Its area'),
+    x: number('Its position in the first session (µm)'),
+    y: number('Likewise (µm)'),
+    strength: number('Sum of the sizes of its partial correlations within its area, tested or not'),
+  },
+  distances: {
+    group,
+    area: text('The area that holds both ends'),
+    distance: number('Mean distance between the ends (µm)'),
+    pairs: number('Pairs at about this distance, tested or not'),
+    weight: number('Their mean partial correlation'),
+  },
+  matching: {
+    session,
+    unit: text('Unit or channel, as the session names it'),
+    channel: text('The name under which it was matched'),
+    reason: text('Why it has no match'),
   },
   sessions: {
     group,
     session,
-    trials: { type: 'number', help: 'Trials used, or pieces that stood in for them' },
-    bins: { type: 'number', help: 'Bins in each' },
-    band: { type: 'number', help: 'Earlier bins on which each bin was found to depend' },
-    temporalFactor: { type: 'number', help: 'How many bins are worth one independent bin' },
+    signal: text('The signal analysed; none for spike counts'),
+    trials: number('Trials used, or pieces that stood in for them'),
+    bins: number('Bins or samples in each'),
+    rate: number('Bins or samples a second'),
+    band: number('Earlier bins on which each bin was found to depend'),
+    temporalFactor: number('How many bins are worth one independent bin'),
   },
   bootstrap: {
     group,
-    from: { type: 'number', help: 'Lower end of a range of the largest score under no edges' },
-    to: { type: 'number', help: 'Upper end of that range' },
-    draws: { type: 'number', help: 'Draws in the range' },
+    from: number('Lower end of a range of the largest score under no edges'),
+    to: number('Upper end of that range'),
+    draws: number('Draws in the range'),
   },
 } as const satisfies Record<string, TableSpec>;
-
-export interface GroupTest extends Prepared {
-  group: string | null;
-  outcome: Outcome;
-}
-
-export function tablesOf(tests: readonly GroupTest[], alpha: number): Tables<typeof TABLES> {
-  const edges = new TableBuilder(TABLES.edges);
-  const sets = new TableBuilder(TABLES.tests);
-  const sessionEdges = new TableBuilder(TABLES['session-edges']);
-  const sessionRows = new TableBuilder(TABLES.sessions);
-  const bootstrap = new TableBuilder(TABLES.bootstrap);
-  const reach = normalQuantile(1 - alpha / 2, 0, 1);
-
-  for (const { group, units, sessions, sources, pairs, outcome } of tests) {
-    const { statistic, critical, p, maxima } = outcome;
-    const sizes = { sessions: sessions.length, units: units.length, pairs: pairs.length };
-    sets.add({ group, ...sizes, statistic, critical, p, rejected: statistic > critical });
-    for (const [pair, edge] of outcome.edges.entries()) {
-      const ends = { source: units[pairs[pair][0]].name, target: units[pairs[pair][1]].name, group };
-      edges.add({ ...ends, ...edge, directed: false, lag: null });
-      for (const [at, { weight, standardError }] of edge.sessions.entries()) {
-        const margin = reach * standardError;
-        sessionEdges.add({
-          ...ends,
-          session: sessions[at],
-          weight,
-          low: weight - margin,
-          high: weight + margin,
-        });
-      }
-    }
-    for (const [at, { band, temporalFactor }] of outcome.fits.entries()) {
-      const { segments, length, bin } = sources[at];
-      sessionRows.add({
-        group,
-        session: sessions[at],
-        trials: segments.length,
-        bins: binOf(length, bin),
-        band,
-        temporalFactor,
-      });
-    }
-    const width = (maxima[maxima.length - 1] - maxima[0]) / HISTOGRAM_BARS;
-    const bars = Map.groupBy(maxima, (draw) =>
-      Math.min(HISTOGRAM_BARS - 1, Math.floor((draw - maxima[0]) / width)),
-    );
-    for (let bar = 0; bar < HISTOGRAM_BARS; bar++) {
-      const from = maxima[0] + bar * width;
-      bootstrap.add({ group, from, to: from + width, draws: bars.get(bar)?.length ?? 0 });
-    }
-  }
-  return {
-    edges: edges.finish(),
-    tests: sets.finish(),
-    'session-edges': sessionEdges.finish(),
-    sessions: sessionRows.finish(),
-    bootstrap: bootstrap.finish(),
-  };
-}

@@ -25,13 +25,13 @@ export class LagProducts {
     this.sums = new Float64Array(bins * (this.band + 1));
   }
 
-  /** Any number of series, stored one after another. */
+  /** Any number of series, with all of their values at one time together. */
   add(values: Float64Array): void {
     const { bins, band, sums } = this;
-    for (let at = 0; at < values.length; at++) {
-      const time = at % bins;
+    const count = values.length / bins;
+    for (let time = 0; time < bins; time++) {
       for (let lag = Math.min(band, time); lag >= 0; lag--)
-        sums[time * (band + 1) + lag] += values[at] * values[at - lag];
+        sums[time * (band + 1) + lag] += dotAt(values, time * count, values, (time - lag) * count, count);
     }
   }
 
@@ -42,9 +42,11 @@ export class LagProducts {
   /** The normal equations for one bin on up to `band` before it, the nearest first. */
   regression(time: number, band: number): { factor: GramFactor; moments: Float64Array } {
     const size = Math.min(band, time);
-    const gram = new Float64Array(size * size).map((_, cell) =>
-      this.between(time - 1 - Math.floor(cell / size), time - 1 - (cell % size)),
-    );
+    const gram = new Float64Array(size * size);
+    for (let row = 0; row < size; row++) {
+      for (let column = 0; column < size; column++)
+        gram[row * size + column] = this.between(time - 1 - row, time - 1 - column);
+    }
     return {
       factor: new GramFactor(gram, size),
       moments: new Float64Array(size).map((_, lag) => this.between(time, time - 1 - lag)),
@@ -68,8 +70,12 @@ export function chooseBand(products: LagProducts): number {
   return criteria.indexOf(Math.min(...criteria));
 }
 
-/** ‖Σ‖²_F / p with tr Σ = p. It is 1 for independent bins of equal variance. */
-export function temporalFactor(products: LagProducts, band: number): number {
+/**
+ * ‖Σ‖²_F / p with tr Σ = p. It is 1 for independent bins of equal variance.
+ * @param gaps The bins between each trial and the next. A narrow band outlasts a short gap, so that trials are not
+ * independent; the covariances across it are taken to be those of a trial's last bin with its earlier ones.
+ */
+export function temporalFactor(products: LagProducts, band: number, gaps: readonly number[] = []): number {
   /** For the latest bins, newest first: the covariance with the bin at each lag. */
   const recent: Float64Array[] = [];
   let trace = 0;
@@ -90,6 +96,11 @@ export function temporalFactor(products: LagProducts, band: number): number {
     squares += row[0] ** 2;
     recent.unshift(row);
     recent.length = Math.min(recent.length, band);
+  }
+  const last = recent[0] ?? [];
+  for (const gap of gaps) {
+    for (let lag = gap + 1; lag < last.length; lag++)
+      squares += (2 * (lag - gap) * last[lag] ** 2) / (gaps.length + 1);
   }
   return (products.bins * squares) / trace ** 2;
 }

@@ -9,6 +9,10 @@ const LARGEST_IN_MILLIMETRES = 150;
 
 type Columns = Map<string, Cell[]>;
 
+function columnsOf(electrodes: DynamicTable | null): Columns {
+  return new Map(electrodes?.plainColumns([]).map(({ name, values }) => [name, values]));
+}
+
 export function areaOf(location: Cell | undefined): string | null {
   const text = textOf(location);
   return text === null || /^(unknown|none|n\/?a|nan)$/i.test(text) ? null : text;
@@ -75,7 +79,7 @@ export function withElectrodes(
   electrodes: DynamicTable | null,
   notes: string[],
 ): Unit[] {
-  const columns: Columns = new Map(electrodes?.plainColumns([]).map(({ name, values }) => [name, values]));
+  const columns = columnsOf(electrodes);
   const rows = electrodes ? electrodeRows(table, electrodes) : [];
   const groupColumn = datasetAt(table.group, 'electrode_group');
   const groups = groupColumn ? referencedGroups(groupColumn) : [];
@@ -95,5 +99,26 @@ export function withElectrodes(
     ),
     area: areas[index],
     position: positions[index] ?? null,
+  }));
+}
+
+/** The facts of a signal's channels, given each one's row of the electrode table. */
+export function describeElectrodes(
+  electrodes: DynamicTable | null,
+  rows: readonly number[],
+  notes: string[],
+): (Pick<Unit, 'area' | 'position'> & { electrode: string })[] {
+  const columns = columnsOf(electrodes);
+  const areas = rows.map((row) => areaOf(columns.get('location')?.[row]));
+  const positions = positionsOf(
+    columns,
+    rows.map((row) => [row]),
+    areas,
+    notes,
+  );
+  return rows.map((row, at) => ({
+    electrode: textOf(columns.get('id')?.[row]) ?? String(row),
+    area: areas[at],
+    position: positions[at] ?? null,
   }));
 }

@@ -15,27 +15,43 @@ export function isHdf5(path: string): boolean {
   return false;
 }
 
-/** Whatever the library throws on the way becomes one message about the file. */
-export async function withHdf5<T>(path: string, read: (root: Group) => T): Promise<T> {
+let library: typeof import('h5wasm/node') | undefined;
+
+export async function loadHdf5(): Promise<void> {
   const h5wasm = await import('h5wasm/node');
   // By default a failed read only prints, and returns whatever was in memory.
   (await h5wasm.ready).activate_throwing_error_handler();
+  library = h5wasm;
+}
+
+export function hdf5Library(): typeof import('h5wasm/node') {
+  if (!library) throw new Error('The HDF5 library has not been loaded on this thread');
+  return library;
+}
+
+/** Whatever the library throws becomes one message about the file. */
+export function explainHdf5Error(path: string, error: unknown): UserError {
+  if (error instanceof UserError) return error;
+  const report = error instanceof Error ? error.message : '';
+  const cause = /truncated file/.test(report)
+    ? 'was cut short. Copy or download it again'
+    : /filter/.test(report) && /not registered/.test(report)
+      ? 'is compressed with a filter other than gzip. Rewrite it with gzip or no compression'
+      : 'is damaged, or is being written by another program';
+  return Object.assign(new DataError(`${path} ${cause}.`), { cause: error });
+}
+
+export async function withHdf5<T>(path: string, read: (root: Group) => T): Promise<T> {
+  await loadHdf5();
   try {
-    const file = new h5wasm.File(path, 'r');
+    const file = new (hdf5Library().File)(path, 'r');
     try {
       return read(file);
     } finally {
       file.close();
     }
   } catch (error) {
-    if (error instanceof UserError) throw error;
-    const report = error instanceof Error ? error.message : '';
-    const cause = /truncated file/.test(report)
-      ? 'was cut short. Copy or download it again'
-      : /filter/.test(report) && /not registered/.test(report)
-        ? 'is compressed with a filter other than gzip. Rewrite it with gzip or no compression'
-        : 'is damaged, or is being written by another program';
-    throw Object.assign(new DataError(`${path} ${cause}.`), { cause: error });
+    throw explainHdf5Error(path, error);
   }
 }
 

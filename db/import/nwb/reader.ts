@@ -15,6 +15,7 @@ import { buildTrialTable, timeOfTrials } from '../tables/trial-table.ts';
 import { doubtAboutSeconds, ticksPerSecond } from '../text/time-unit.ts';
 import { DynamicTable } from './dynamic-table.ts';
 import { attributeOf, datasetAt, groupAt, groupsBelow, isHdf5, withHdf5 } from './hdf5.ts';
+import { readSeries } from './series.ts';
 import { readUnits } from './units.ts';
 
 const DEEPEST_TABLE = 4;
@@ -74,26 +75,32 @@ function draftOf(
   path: string,
   root: Group,
   groups: Group[],
-  table: DynamicTable,
+  table: DynamicTable | undefined,
   options: ReadOptions,
   onProgress: Progress,
 ): Draft {
   const notes: string[] = [];
   const electrodes =
     groupAt(root, 'general') && groupAt(root, posix.dirname(ELECTRODES)) && groupAt(root, ELECTRODES);
-  const { units, observed } = readUnits(
-    table,
-    electrodes && new DynamicTable(path, electrodes),
-    notes,
-    onProgress,
-  );
+  const electrodeTable = electrodes && new DynamicTable(path, electrodes);
+  const { units, observed } = table
+    ? readUnits(table, electrodeTable, notes, onProgress)
+    : { units: [], observed: null };
+  const signals = readSeries(path, groups, electrodeTable, table !== undefined, notes);
+  if (!table && signals.length === 0)
+    throw new DataError(
+      [
+        `${path} has no table of units with spike times, and no signal. Sort its spikes first.`,
+        ...notes,
+      ].join(' '),
+    );
   const tables = intervalTables(tablesWith(path, groups, 'start_time', 'stop_time'), notes);
   const invalid = tables.find(({ name }) => name === 'invalid_times');
   if (invalid) notes.push('The time that the file lists under invalid_times is taken as not recorded.');
 
   // The format prescribes seconds, but some writers leave samples. A given unit counts only for those.
   const source = { path, heading: '', trains: units.map((unit) => unit.spikes) };
-  const doubted = doubtAboutSeconds(source.trains)?.sure ?? false;
+  const doubted = (table && doubtAboutSeconds(source.trains)?.sure) ?? false;
   const ticks = doubted ? ticksPerSecond(source, options, notes) : 1;
   if (!doubted && ((options.timeUnit ?? 's') !== 's' || options.sampleRate !== undefined)) {
     notes.push('NWB holds times in seconds, so the time unit and sampling rate did not change them.');
@@ -110,7 +117,8 @@ function draftOf(
       options,
       notes,
     ),
-    sampleRate: options.sampleRate ?? statedRate(table),
+    sampleRate: options.sampleRate ?? (table ? statedRate(table) : null),
+    signals,
     notes,
   });
 }
@@ -129,8 +137,7 @@ export const nwbReader: Reader = {
       }
       const groups = groupsBelow(root, DEEPEST_TABLE);
       const tables = tablesWith(path, groups, 'spike_times').filter((table) => table.rows > 0);
-      if (tables.length === 0)
-        throw new DataError(`${path} has no table of units with spike times. Sort its spikes first.`);
+      if (tables.length === 0) return [draftOf(path, root, groups, undefined, options, onProgress)];
       return tables.map((table, index) => {
         const draft = draftOf(path, root, groups, table, options, (share) =>
           onProgress((index + share) / tables.length),
