@@ -28,12 +28,12 @@ export const DEFAULT_THREADS = availableParallelism();
 export class ThreadPool {
   private readonly threads: number;
   private readonly workers: Worker[] = [];
-  private readonly crash = Promise.withResolvers<never>();
+  /** The first death of a thread. It fails the batches that are waiting, and every later one. */
+  private crash: Error | undefined;
+  private readonly waiting = new Set<(error: Error) => void>();
 
   constructor(threads = DEFAULT_THREADS) {
     this.threads = threads;
-    // A crash between batches is reported by the next batch that waits.
-    this.crash.promise.catch(() => undefined);
   }
 
   runnerFor(analysis: Analysis): BatchRunner {
@@ -69,8 +69,11 @@ export class ThreadPool {
             (report: Report) => void Promise.resolve(report).then(take).catch(finished.reject),
           );
         }
-        return await Promise.race([finished.promise, this.crash.promise]);
+        if (this.crash) throw this.crash;
+        this.waiting.add(finished.reject);
+        return await finished.promise;
       } finally {
+        this.waiting.delete(finished.reject);
         Atomics.store(next, 0, count);
         for (const port of ports) port.close();
       }
@@ -84,7 +87,12 @@ export class ThreadPool {
   /** Started when first needed. */
   private helpers(count: number): Worker[] {
     while (this.workers.length < count) {
-      this.workers.push(new Worker(siblingModule('task-worker')).on('error', this.crash.reject));
+      this.workers.push(
+        new Worker(siblingModule('task-worker')).on('error', (error: Error) => {
+          this.crash ??= error;
+          for (const fail of this.waiting) fail(error);
+        }),
+      );
     }
     return this.workers.slice(0, Math.max(0, count));
   }
