@@ -123,6 +123,8 @@ export interface NetworkChart extends Titled, Graph {
 
 export interface MatrixChart extends Titled, Graph {
   kind: 'matrix';
+  /** What the nodes are, where they are not units. */
+  nodeLabel?: string;
 }
 
 /** A small table of judgements, one row a unit. */

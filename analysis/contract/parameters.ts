@@ -23,6 +23,8 @@ export interface NumericParameter extends Described {
   max: number;
   /** For `number` and `integer`, such as "spikes/s". */
   unit?: string;
+  /** A null value means doing without, not a choice from the data. */
+  optional?: boolean;
 }
 
 /**
@@ -99,7 +101,7 @@ export function joinList(items: readonly string[]): string {
 }
 
 export function describeValue(parameter: Parameter, value: ParameterValue | readonly string[]): string {
-  if (value === null) return 'auto';
+  if (value === null) return 'optional' in parameter ? 'none' : 'auto';
   if (typeof value !== 'number') return typeof value === 'object' ? value.join(',') : String(value);
   if (parameter.kind === 'duration') return duration(value);
   if (parameter.kind === 'fraction') return percent(value);
@@ -120,7 +122,8 @@ export function describeRange(parameter: Parameter): string {
 }
 
 function readNumber(parameter: NumericParameter, given: unknown): number | null | undefined {
-  if (given === null || given === 'auto') return parameter.default === null ? null : undefined;
+  if (given === null || given === (parameter.optional ? 'none' : 'auto'))
+    return parameter.default === null ? null : undefined;
   const value = typeof given === 'string' ? parseScaled(given, SUFFIXES[parameter.kind]) : given;
   if (typeof value !== 'number' || !(value >= parameter.min && value <= parameter.max)) return undefined;
   return parameter.kind === 'integer' && !Number.isInteger(value) ? undefined : value;

@@ -115,15 +115,21 @@ export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, heig
     );
   }
   shapes.push(
-    label(theme, directed ? 'Source' : 'Unit', left - margin + 7, top + side / 2, {
+    label(theme, directed ? 'Source' : (chart.nodeLabel ?? 'Unit'), left - margin + 7, top + side / 2, {
       anchor: 'middle',
       rotate: -90,
     }),
   );
   shapes.push(
-    label(theme, directed ? 'Target' : 'Unit', left + side / 2, box.bottom + margin - 8, {
-      anchor: 'middle',
-    }),
+    label(
+      theme,
+      directed ? 'Target' : (chart.nodeLabel ?? 'Unit'),
+      left + side / 2,
+      box.bottom + margin - 8,
+      {
+        anchor: 'middle',
+      },
+    ),
   );
   if (picked) shapes.push({ type: 'path', d: cell(...picked), stroke: theme.named.ink });
   if (most > 0) shapes.push(...colourBar(theme, chart, most, box));

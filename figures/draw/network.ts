@@ -147,7 +147,7 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
       : shade((chart.shading?.values[node] ?? 0) / darkest || 0);
     return {
       type: 'path',
-      d: circle(point, chart.shading ? 1.4 * radius : radius),
+      d: circle(point, chart.shading ? 1.25 * radius : radius),
       fill,
       stroke: theme.axis,
       width: radius < 3 ? 0.6 : 1,

@@ -36,7 +36,7 @@
     {label}
     {problem}
     help="{help} For example: {example}"
-    placeholder={kind === 'list' ? example : kind === 'nodes' ? 'any' : 'none'}
+    placeholder={kind === 'list' ? `such as ${example}` : kind === 'nodes' ? 'any' : 'none'}
     value={joinList(value)}
     onchange={(text) => onchange(splitList(text).filter(Boolean))}
   />

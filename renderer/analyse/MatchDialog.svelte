@@ -2,7 +2,7 @@
 <script lang="ts">
   import { matchEdit } from '../../analysis/data/matching.ts';
   import type { Match } from '../../analysis/data/matching.ts';
-  import { counted } from '../../analysis/wording.ts';
+  import { counted, listed } from '../../analysis/wording.ts';
   import Dialog from '../controls/Dialog.svelte';
   import Select from '../controls/Select.svelte';
 
@@ -21,7 +21,8 @@
   const session = $derived(bySession.has(wanted) ? wanted : [...bySession.keys()][0]);
   const members = $derived(bySession.get(session) ?? []);
   const pools = $derived(Map.groupBy(members, ({ node }) => node));
-  const unmatched = (name: string): number => bySession.get(name)?.filter(({ reason }) => reason).length ?? 0;
+  const unmatched = (session: string): string[] =>
+    bySession.get(session)?.flatMap(({ name, reason }) => (reason ? name : [])) ?? [];
 
   function rename(member: string, node: string): void {
     const others = edits.filter((edit) => !edit.startsWith(matchEdit(session, member, '')));
@@ -36,7 +37,10 @@
   </p>
   <Select
     label="Session"
-    options={[...bySession.keys()].map((name) => [name, `${name} (${unmatched(name)} left out)`])}
+    options={[...bySession.keys()].map((name) => [
+      name,
+      `${name} (${listed(unmatched(name), 4) || 'none'} left out)`,
+    ])}
     value={session}
     onchange={(name) => (wanted = name)}
   />

@@ -88,7 +88,7 @@
     {unit}
     {problem}
     help="{help} It takes {describeRange(parameter)}."
-    placeholder="automatic"
+    placeholder={parameter.optional ? 'none' : 'automatic'}
     value={typeof value === 'number'
       ? String(Number((value * scale).toPrecision(12)))
       : String(value ?? '').replace(` ${suffix}`, '')}

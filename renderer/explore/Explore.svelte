@@ -83,7 +83,7 @@
   <TimingFields {session} usual={hasTrials ? usual : undefined} />
   {#if signal}
     <div class="band">
-      {#each [['low', 'Show from'], ['high', 'Show up to']] as const as [edge, label] (edge)}
+      {#each [['low', 'Signal above'], ['high', 'Signal below']] as const as [edge, label] (edge)}
         <TextField
           {label}
           unit="Hz"

@@ -6,7 +6,9 @@ export interface Case {
   what: string;
   analysis: string;
   parameters?: Record<string, unknown>;
-  simulate(): Session;
+  /** The data: one session of spikes, or recordings written to a folder in a format that is imported. */
+  simulate?(): Session;
+  write?(folder: string): void;
   /** A script in `peers/` that does the same job on the same spikes, and its flags. */
   peer?: [script: string, ...flags: string[]];
   /** One number from the result, to set beside the one that the peer prints. */

@@ -36,10 +36,11 @@ const cells = (own: Measurement | null) =>
 async function timeCases({ cases, targets }: Benchmark, name: string): Promise<Report> {
   const outcomes: Outcome[] = [];
   const checks: Target[] = [];
-  for (const [index, { what, simulate, peer, repeatOnOneThread }] of cases.entries()) {
+  for (const [index, { what, simulate, write, peer, repeatOnOneThread }] of cases.entries()) {
     const folder = mkdtempSync(join(tmpdir(), 'spikeweave-bench-'));
     try {
-      storeSession(simulate(), folder);
+      if (simulate) storeSession(simulate(), folder);
+      write?.(folder);
       const on = (threads: number) =>
         measure(
           process.execPath,

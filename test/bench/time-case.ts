@@ -8,15 +8,21 @@ import { ThreadPool } from '../../engine/jobs/thread-pool.ts';
 import type { Benchmark, Measurement } from './benchmark.ts';
 import { loadSession } from './stored-session.ts';
 
+async function importSessions() {
+  const read = await (await import('../../db/import/index.ts')).readRecording(folder);
+  await (await import('../../db/signals/stores.ts')).openSignals(read);
+  return read;
+}
+
 const [name, index, folder, threads] = process.argv.slice(2);
 const { cases }: Benchmark = await import(`./benchmarks/${name}.ts`);
-const { analysis: id, parameters, figure } = cases[Number(index)];
+const { analysis: id, parameters, figure, write } = cases[Number(index)];
 const analysis = findAnalysis(id);
-const session = loadSession(folder);
+const sessions = write ? await importSessions() : [loadSession(folder)];
 
 const [started, used] = [performance.now(), process.cpuUsage()];
 const pool = new ThreadPool(Number(threads));
-const result = await runAnalysis(analysis, selectData([session]), {
+const result = await runAnalysis(analysis, selectData(sessions), {
   parameters,
   runBatch: pool.runnerFor(analysis),
 });

@@ -65,7 +65,7 @@ test('draws a signal under the raster, zooms both, and filters and exports it', 
   await page.mouse.up();
   await expect(app.button('Show all', app.chart('signal'))).toBeVisible();
   await app.field('Use channel c0').uncheck();
-  await app.type('Show up to', '30');
+  await app.type('Signal below', '30');
   await expect(app.chart('signal')).toContainText('LFP, below 30 Hz');
   const rows = String(await app.exportChart('signal', 'CSV of what is drawn'))
     .trim()

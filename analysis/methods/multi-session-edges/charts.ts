@@ -95,7 +95,7 @@ function strengthChart(
   return {
     ...map,
     id: 'strength',
-    title: titleIn('Strength within each area', group),
+    title: titleIn('Strength', group),
     nodes,
     layout: possibleLayouts(nodes)[0],
     edges: [],
@@ -103,7 +103,7 @@ function strengthChart(
     shading: {
       label: 'strength',
       values,
-      key: `Shade: summed |partial correlation|, from 0 to ${rounded(Math.max(...values), 2)}`,
+      key: `Shade: summed |partial correlation| within the area, from 0 to ${rounded(Math.max(...values), 2)}`,
     },
   };
 }
@@ -117,8 +117,10 @@ export function charts(input: Input): Chart[] {
     area: area[row],
     position: Number.isNaN(x[row]) ? null : { x: x[row], y: y[row], z: null },
   }));
-  const signs: [string, string] =
-    tables.sessions.signal[0] === null ? ['Fire together', 'Fire apart'] : ['Move together', 'Move apart'];
+  const onSignal = tables.sessions.signal[0] !== null;
+  const signs: [string, string] = onSignal
+    ? ['Move together', 'Move apart']
+    : ['Fire together', 'Fire apart'];
   const [map, matrix] = networkCharts(tables.edges, nodes, focus, {
     weightLabel: 'Partial correlation',
     signs,
@@ -128,6 +130,7 @@ export function charts(input: Input): Chart[] {
     map,
     {
       ...matrix,
+      ...(onSignal && { nodeLabel: 'Channel' }),
       ...(tested < (map.nodes.length * (map.nodes.length - 1)) / 2 && {
         caption: 'Only the chosen pairs were tested.',
       }),

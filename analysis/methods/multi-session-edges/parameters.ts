@@ -22,12 +22,14 @@ export const PARAMETERS = {
   },
   low: {
     ...FREQUENCY,
+    optional: true,
     label: 'Band from',
     help: 'Slower parts of a signal are filtered out. Without it, they stay.',
     only: 'signal',
   },
   high: {
     ...FREQUENCY,
+    optional: true,
     label: 'Band to',
     help: 'Faster parts of a signal are filtered out. Without it, they stay as far as the rate allows.',
     only: 'signal',

@@ -1,7 +1,9 @@
 /** Partial correlations in each session from regressions that share their support (Liu et al., 2024, section 3.1). */
-import { correlationOf } from '../../numerics/covariance.ts';
+import { mean } from 'd3-array';
+import { correlationOf, diagonalOf } from '../../numerics/covariance.ts';
 import { multiply } from '../../numerics/dense.ts';
 import { nodewiseGroupLasso } from '../../numerics/group-lasso.ts';
+import { invertGram } from '../../numerics/inverse.ts';
 import { momentsOf } from './moments.ts';
 import type { Moments } from './moments.ts';
 
@@ -15,7 +17,19 @@ export interface Regressions {
   converged: boolean;
 }
 
-/** Equation 2, on channels of unit variance so that its weights are all 1. γ is `scale` times the rate of Theorem 4.1. */
+/** The harmonic mean, over channels and sessions, of the share of a channel's variance that the others leave unexplained. */
+function ownShare(sessions: readonly Moments[], size: number): number {
+  const inflations = sessions.flatMap(({ covariance }) => [
+    ...diagonalOf(invertGram(correlationOf(covariance, size), size), size),
+  ]);
+  return 1 / Number(mean(inflations));
+}
+
+/**
+ * Equation 2, on channels of unit variance so that its weights are all 1. γ is `scale` times the rate of Theorem 4.1,
+ * whose constant is taken as the channels' own share of their variance. That keeps the shrinkage in step with the
+ * standard errors: a fixed constant gives false edges among channels as alike as neighbouring field potentials.
+ */
 export function regress(sessions: readonly Moments[], scale: number): Regressions {
   const size = sessions[0].scales.length;
   const fewest = Math.min(...sessions.map(({ samples }) => samples));
@@ -23,7 +37,11 @@ export function regress(sessions: readonly Moments[], scale: number): Regression
     correlationOf(covariance, size).map((entry) => (entry * samples) / fewest),
   );
   const rate = Math.sqrt((sessions.length + Math.log(sessions.length * fewest * size)) / fewest);
-  const { coefficients, converged } = nodewiseGroupLasso(grams, size, scale * rate);
+  const { coefficients, converged } = nodewiseGroupLasso(
+    grams,
+    size,
+    scale * rate * ownShare(sessions, size),
+  );
   const filters = coefficients.map((fit) =>
     fit.map((value, cell) => Number(cell % (size + 1) === 0) - value),
   );

@@ -96,7 +96,7 @@ export function methodsParagraph(settings: Settings): string {
     `The mean over the trials of the same session and condition was subtracted${driftBlocks > 1 ? `, within each of ${driftBlocks} consecutive blocks of trials` : ''}.`,
     `Sessions were matched by ${match}${rename.length > 0 ? `, with ${counted(rename.length, 'manual change')}` : ''}.`,
     'Partial correlations were estimated by node-wise group-lasso regression across sessions (penalty ' +
-      `${tuning === 'rate' ? `${penalty} times the theoretical rate` : 'by five-fold cross-validation over trials'}) and debiased, ` +
+      `${tuning === 'rate' ? `${penalty} times the theoretical rate, scaled by the channels’ unshared variance` : 'by five-fold cross-validation over trials'}) and debiased, ` +
       'and dependence in time was estimated by banded regression (Liu et al., 2024).',
     reverse.length > 0 && `Signs were reversed for ${listed(reverse, 20)}.`,
     calibration === 'guarded' &&

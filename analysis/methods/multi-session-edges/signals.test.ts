@@ -6,6 +6,7 @@ import { runAnalysis } from '../../contract/run.ts';
 import { rowsOf, where } from '../../contract/table.ts';
 import type { Table } from '../../contract/table.ts';
 import { selectData } from '../../data/select.ts';
+import { bandPassTaps } from '../../numerics/fir-filter.ts';
 import { Random } from '../../numerics/random.ts';
 import { multiSessionEdges } from './index.ts';
 
@@ -95,6 +96,30 @@ it('finds the slope of coupling that grows over the stages', async () => {
     [true, true, true],
   ]);
   expect(summary).toContain('rises');
+});
+
+it('keeps indirect links out of a chain of nearly identical channels', async () => {
+  const mix = (values: Float64Array) => range(15).forEach((at) => couple(values, at, at + 1, 0.99));
+  const [penalised, exact] = await Promise.all(
+    [{}, { penalty: 0 }].map((parameters) => run(days({ channels: 16, mix }), parameters)),
+  );
+  const [ours, theirs] = [penalised, exact].map(({ tables }) => tables.edges.weight as Float64Array);
+  // A third of the standard error, which is √(2.1 / 3,900).
+  expect(Math.max(...ours.map((weight, pair) => Math.abs(weight - theirs[pair])))).toBeLessThan(0.008);
+});
+
+it('counts the covariance between trials that a narrow band outlasts', async () => {
+  const band = { low: 8, high: 12 };
+  const taps = bandPassTaps(band, 200);
+  const covariance = (lag: number) => taps.reduce((sum, tap, at) => sum + tap * (taps[at + lag] ?? 0), 0);
+  const whole = range(1, taps.length).reduce(
+    (sum, lag) => sum + 2 * (covariance(lag) / covariance(0)) ** 2,
+    1,
+  );
+  const { sessions } = (await run(days({ trials: 100, memory: () => 0 }), { ...band, downsample: 200 }))
+    .tables;
+  // Within trials alone it would be 0.83 of the whole.
+  expect(Math.abs(Number(sessions.temporalFactor[0]) / whole - 1)).toBeLessThan(0.1);
 });
 
 it('warns when time and space do not factor', async () => {

@@ -64,7 +64,7 @@ function readSidecar(path: string, notes: string[]): z.infer<typeof SIDECAR> {
   try {
     given = JSON.parse(text);
   } catch (error) {
-    throw new DataError(`${path} is not valid JSON: ${(error as Error).message}.`);
+    throw new DataError(`${path} is not valid JSON: ${(error as Error).message.replace(/\s+/g, ' ')}.`);
   }
   const parsed = SIDECAR.safeParse(given);
   if (!parsed.success) {

@@ -1,0 +1,151 @@
+/** Table 1 and Figure 2 of Liu et al. (2024). */
+import { bisectLeft, bisectRight, mean, range, sum } from 'd3-array';
+import { gaussianDraws, nullModel } from '../../../analysis/methods/multi-session-edges/bootstrap.ts';
+import { testEdges } from '../../../analysis/methods/multi-session-edges/edge-test.ts';
+import { PARAMETERS } from '../../../analysis/methods/multi-session-edges/parameters.ts';
+import type { SessionFit } from '../../../analysis/methods/multi-session-edges/session-fit.ts';
+import { Random } from '../../../analysis/numerics/random.ts';
+import { within } from '../check.ts';
+import type { Check } from '../check.ts';
+import { everyPair, fitAll, GRAPHS, matrixData } from './matrix-graphs.ts';
+import type { Design } from './matrix-graphs.ts';
+
+const SIZE = { sessions: 5, bins: 50, channels: 30 };
+const SET = everyPair(SIZE.channels, SIZE.sessions);
+const PENALTY = PARAMETERS.penalty.default;
+const [DATA_SETS, DRAWS, DRAWS_A_LOOK] = [1000, 3000, 25];
+const NOMINAL = [0.925, 0.95, 0.975];
+/** By n and nominal coverage: all pairs, then the absent pairs, of each graph in turn. */
+const TABLE_1: Record<number, number[][]> = {
+  5: [
+    [0.906, 0.9, 0.901, 0.904, 0.886, 0.888],
+    [0.935, 0.938, 0.932, 0.934, 0.922, 0.923],
+    [0.971, 0.962, 0.962, 0.963, 0.959, 0.959],
+  ],
+  10: [
+    [0.908, 0.913, 0.931, 0.928, 0.931, 0.928],
+    [0.934, 0.937, 0.951, 0.95, 0.953, 0.953],
+    [0.961, 0.961, 0.971, 0.971, 0.974, 0.975],
+  ],
+  20: [
+    [0.917, 0.92, 0.934, 0.93, 0.931, 0.928],
+    [0.947, 0.948, 0.959, 0.955, 0.953, 0.953],
+    [0.978, 0.975, 0.985, 0.984, 0.974, 0.975],
+  ],
+};
+
+/** The share of draws beyond the largest error: by sample size (n·p, then as reduced), then all pairs and absent pairs. */
+function tailShares(design: Design, random: Random): number[][] {
+  const { linked, sessions } = matrixData(design, random);
+  const fits = fitAll(sessions, PENALTY);
+  const largest = (values: Float64Array): number[] => {
+    let [all, absent] = [0, 0];
+    for (let pair = 0; pair < values.length; pair++) {
+      all = Math.max(all, Math.abs(values[pair]));
+      if (!linked[pair]) absent = Math.max(absent, Math.abs(values[pair]));
+    }
+    return [all, absent];
+  };
+  const errors = [() => design.trials * design.bins, (fit: SessionFit) => fit.samples].map((samplesOf) =>
+    largest(
+      Float64Array.from(SET.cells, (cell) =>
+        sum(
+          fits,
+          (fit, at) =>
+            Math.sqrt(samplesOf(fit) / fits.length) * (fit.correlation[cell] - sessions[at].precision[cell]),
+        ),
+      ),
+    ),
+  );
+  const model = nullModel(fits, SET);
+  const beyond = errors.map(() => [0, 0]);
+  let drawn = 0;
+  const undecided = (count: number): boolean =>
+    NOMINAL.some(
+      (level) => Math.abs(count - drawn * (1 - level)) <= 2 + 4 * Math.sqrt(drawn * level * (1 - level)),
+    );
+  for (; drawn < DRAWS && beyond.flat().some(undecided); drawn += DRAWS_A_LOOK) {
+    const draws = gaussianDraws(model, DRAWS_A_LOOK, random);
+    for (let at = 0; at < draws.length; at += linked.length) {
+      const maxima = largest(draws.subarray(at, at + linked.length));
+      for (const [size, error] of errors.entries())
+        for (const set of [0, 1]) beyond[size][set] += Number(maxima[set] >= error[set]);
+    }
+  }
+  return beyond.map((counts) => counts.map((count) => (1 + count) / (1 + drawn)));
+}
+
+export function* table1(): Generator<Check> {
+  for (const trials of [5, 10, 20]) {
+    for (const [column, graph] of GRAPHS.entries()) {
+      const shares = range(DATA_SETS).map((set) =>
+        tailShares({ ...SIZE, graph, trials }, new Random(1, trials, column, set)),
+      );
+      for (const [row, level] of NOMINAL.entries()) {
+        for (const [set, pairs] of ['all pairs', 'absent pairs'].entries()) {
+          const paper = TABLE_1[trials][row][2 * column + set];
+          const [published, reduced] = [0, 1].map((size) =>
+            Number(mean(shares, (share) => Number(share[size][set] > 1 - level))),
+          );
+          const judged = within(published, paper - 0.025 - 1e-9, Math.min(1, paper + 0.025 + 1e-9), (value) =>
+            value.toFixed(3),
+          );
+          yield {
+            what: `Table 1: n = ${trials}, ${graph}, ${pairs}, nominal ${level}`,
+            paper: paper.toFixed(3),
+            ...judged,
+            ours: `${judged.ours} (${reduced.toFixed(3)})`,
+            reason:
+              published < paper
+                ? 'Counting n·p samples ignores those that the regressions use up, which is why the analysis reduces the count. The paper does not give its penalty or band.'
+                : 'It covers more often than the paper’s, which does not give its penalty or band.',
+          };
+        }
+      }
+    }
+  }
+}
+
+function areaUnderCurve(fits: SessionFit[], linked: boolean[]): number {
+  const { edges } = testEdges(fits, SET, Float64Array.of(0), { alpha: 0.05, calibration: 'separable' });
+  const absent = edges.flatMap(({ p }, pair) => (linked[pair] ? [] : -p)).sort((a, b) => a - b);
+  const present = edges.filter((_, pair) => linked[pair]);
+  return Number(
+    mean(present, ({ p }) => (bisectLeft(absent, -p) + bisectRight(absent, -p)) / 2 / absent.length),
+  );
+}
+
+export function* figure2(): Generator<Check> {
+  for (const [column, graph] of GRAPHS.entries()) {
+    const areas = range(100).map((set) => {
+      const { linked, sessions } = matrixData({ ...SIZE, graph, trials: 5 }, new Random(2, column, set));
+      const joint = fitAll(sessions, PENALTY);
+      const singly = sessions.map((session) => areaUnderCurve(fitAll([session], PENALTY), linked));
+      const timeless = joint.map((fit) => ({ ...fit, temporalFactor: 1 }));
+      return [
+        areaUnderCurve(joint, linked),
+        Number(mean(singly)),
+        singly[0],
+        areaUnderCurve(timeless, linked),
+      ];
+    });
+    const [joint, singly, best, timeless] = range(4).map((kind) =>
+      Number(mean(areas, (area) => area[kind])).toFixed(3),
+    );
+    yield {
+      what: `Figure 2, ${graph}: area under the ROC curve, jointly and of a session singly (of the strongest one)`,
+      paper: 'above',
+      ours: `${joint} and ${singly} (${best})`,
+      accepted: 'above',
+      met: Number(joint) > Number(singly),
+    };
+    yield {
+      what: `Figure 2, ${graph}: the same, with and without dependence in time`,
+      ours: `${joint} and ${timeless}`,
+      accepted: 'above',
+      met: Number(joint) > Number(timeless),
+      reason:
+        'Dependence in time scales every pair’s error alike, so it moves the error rate but not the order of the pairs. The paper’s rivals are other estimators, run on whitened data.',
+    };
+  }
+}
