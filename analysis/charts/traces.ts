@@ -6,6 +6,7 @@ import type { Span } from '../data/intervals.ts';
 import { groupedByArea } from '../data/levels.ts';
 import { sampledTime, sampleFrom } from '../data/signal.ts';
 import type { Signal } from '../data/signal.ts';
+import { UsageError } from '../errors.ts';
 import { rounded } from '../wording.ts';
 import type { RasterChart, Trace } from './chart.ts';
 
@@ -13,6 +14,8 @@ const MOST_TRACES = 24;
 const COLUMNS = 600;
 /** In stored values. A view that holds more shows the start of each column only. */
 const MOST_READ = 2 ** 23;
+/** The same, counting what the filter reads around each column. */
+const MOST_FILTERED = 2 ** 28;
 
 /** The extremes of each column, in their order in time: every sample, once columns are that narrow. */
 function traceOut(
@@ -29,6 +32,10 @@ function traceOut(
   const longest = Math.max(2, Math.floor(MOST_READ / signal.columns / COLUMNS / filter.step));
   const perColumn = Math.max(2, Math.ceil(((to - from) * rate) / filter.step / COLUMNS));
   const whole = perColumn <= longest;
+  if (!whole && COLUMNS * filter.taps.length * signal.columns > MOST_FILTERED)
+    throw new UsageError(
+      'This band takes too long to draw over so long a span. Zoom in first, or widen the band.',
+    );
   const [perRead, span] = whole ? [Infinity, perColumn] : [longest, longest];
   for (const run of runs) {
     const [first, last] = [from, to].map((time) => sampleFrom(run, rate, time));
