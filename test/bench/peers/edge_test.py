@@ -89,7 +89,8 @@ def temporal_factor(path, shape, count, weights):
         innovations[time] = regression[time] @ sums[time]
     root = solve_triangular(regression, np.diag(np.sqrt(innovations)), lower=True)
     covariance = root @ root.T
-    return bins * (covariance**2).sum() / np.trace(covariance) ** 2
+    between_trials = 2 * (count - 1) / count * np.arange(bins) @ covariance[-1, ::-1] ** 2
+    return bins * ((covariance**2).sum() + between_trials) / np.trace(covariance) ** 2
 
 
 def largest_score(folder, bins):
