@@ -146,5 +146,5 @@ export function networkCost(
 ): number {
   const pairs = (spikes ** 2 * WIDE_REACH * maxLag) / Math.max(seconds, maxLag);
   const columns = units * lagBins;
-  return 0.05 + 8e-7 * spikes + 5e-9 * pairs + slices * columns ** 2 * (3e-7 + 1e-9 * units);
+  return 0.05 + 6e-7 * spikes + 5e-9 * pairs + slices * columns ** 2 * (3e-7 + 3e-10 * units);
 }

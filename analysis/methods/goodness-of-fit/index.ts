@@ -12,9 +12,9 @@ import { findInputs } from './prepare.ts';
 import { runGoodnessOfFit } from './run.ts';
 
 const MICROSECONDS_PER_SPIKE: Record<Model, number> = {
-  poisson: 15,
-  'inhomogeneous-poisson': 20,
-  hawkes: 120,
+  poisson: 20,
+  'inhomogeneous-poisson': 50,
+  hawkes: 250,
 };
 
 function methods({ models, checks, estimator, history, maxLag, fdr }: Parameters): string {

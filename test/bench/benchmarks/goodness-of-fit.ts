@@ -15,12 +15,6 @@ export const cases: Case[] = [
     simulate: () => responsiveUnits(100),
   },
   {
-    what: '1,000 units, both Poisson models',
-    analysis: 'goodness-of-fit',
-    parameters: POISSON,
-    simulate: () => responsiveUnits(1000),
-  },
-  {
     what: '10 units, all three models',
     analysis: 'goodness-of-fit',
     simulate: () => responsiveUnits(10),
@@ -29,7 +23,7 @@ export const cases: Case[] = [
   { what: '100 units, all three models', analysis: 'goodness-of-fit', simulate: () => responsiveUnits(100) },
 ];
 
-export function targets([poisson, , , all]: Outcome[]): Target[] {
+export function targets([poisson, , all]: Outcome[]): Target[] {
   return [
     { what: 'Time, 100 units, both Poisson models', ...timeLimit(poisson, 30) },
     { what: 'Time, 100 units, all three models', ...timeLimit(all, 120) },

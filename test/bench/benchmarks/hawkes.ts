@@ -8,7 +8,7 @@ import type { Case, Outcome, Target } from '../benchmark.ts';
 
 export const method = `A ring of refractory units at 10 spikes/s, each exciting the next, with default parameters (10 lag bins). Our time includes the
 slow terms, the refit and every pair’s test. The peer does the lasso alone: scikit-learn on the dense single-precision design binned at 2 ms, with one
-penalty. It is timed as such scripts are usually written, one fit a target, and at its best, with one Gram matrix for all targets.`;
+penalty. It is timed as such scripts are usually written, one fit a target (five are run, and their time scaled up), and at its best, with one Gram matrix for all targets.`;
 
 function ring(units: number, seconds: number): Case {
   const couplings = range(units).map((source): Coupling => ({
@@ -51,7 +51,7 @@ export function targets([usual, shared, , half, hour]: Outcome[]): Target[] {
     { what: 'Time, 100 units for 600 s', ...timeLimit(usual, 3) },
     {
       what: 'Kernels above 0.03 spike in the lasso',
-      ours: `${usual.ours.figure} (peer: ${usual.peer?.figure ?? 'none'})`,
+      ours: `${usual.ours.figure} (peer: ${shared.peer?.figure ?? 'none'})`,
       accepted: 'the 100 planted',
       met: usual.ours.figure === 100,
     },
