@@ -1,9 +1,8 @@
 #!/usr/bin/env node
-import module from 'node:module';
 import { onProjectNode } from '../scripts/bootstrap.js';
 
 await onProjectNode(async () => {
-  module.enableCompileCache();
+  (await import('../engine/jobs/compile-cache.ts')).useCompileCache();
   const { main } = await import('../engine/cli/main.ts');
   return main(process.argv.slice(2));
 });

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { useCompileCache } from '../../engine/jobs/compile-cache.ts';
 import { markdownTable, writePage } from '../validation/page.ts';
 import type { Benchmark, Measurement, Outcome, OwnBenchmark, Report, Target } from './benchmark.ts';
 import { hasPeers, peerScript, printedBy, PYTHON } from './processes.ts';
@@ -14,7 +15,7 @@ const BRIEF = 15;
 const introduction = `# Performance
 
 Time and peak memory on ${THREADS} threads, beside a peer in the same run. \`npm run bench [NAME]\` writes this page. Each case runs in a
-process of its own. Its time covers the whole analysis and the starting of its threads, but not reading the spikes; a run under ${BRIEF} s is the
+process of its own. Its time covers the whole analysis and the starting of its threads (with Node's compile cache on, as on the command line), but not reading the spikes; a run under ${BRIEF} s is the
 fastest of three, for the peer too. Peers need NumPy, SciPy and scikit-learn in \`python3\`, or in the interpreter that
 \`SPIKEWEAVE_PYTHON\` names. To add a benchmark, add one file to \`test/bench/benchmarks/\`.`;
 
@@ -73,6 +74,9 @@ async function timeCases({ cases, targets }: Benchmark, name: string): Promise<R
     targets: [...targets(outcomes), ...checks],
   };
 }
+
+// As on the command line.
+useCompileCache();
 
 await writePage<Benchmark | OwnBenchmark>({
   file: 'performance.md',
