@@ -36,15 +36,18 @@ function bands(matrix: Float64Array, length: number): Float64Array[] {
   );
 }
 
-/** AB, where A has `depth` columns. Arrays from `sharedFloat64` are not copied. */
+/**
+ * AB, where A has `depth` columns. Arrays from `sharedFloat64` are not copied.
+ * @param product An array from `sharedFloat64` to add it to, which spares a loop the cost of fresh memory.
+ */
 export async function multiplyOnThreads(
   { map }: Threads,
   a: Float64Array,
   b: Float64Array,
   depth: number,
+  product = sharedFloat64((a.length / depth) * (b.length / depth)),
 ): Promise<Float64Array> {
   const columns = b.length / depth;
-  const product = sharedFloat64((a.length / depth) * columns);
   const outputs = bands(product, PRODUCT_ROWS * columns);
   const items = bands(inSharedMemory(a), PRODUCT_ROWS * depth).map((band, at) => [band, outputs[at]]);
   await map(multiplyBand, { b: inSharedMemory(b), depth }, items);

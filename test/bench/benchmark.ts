@@ -38,6 +38,8 @@ export interface Target {
   accepted: string;
   /** Null if the peer could not run. */
   met: boolean | null;
+  /** Shown if it is missed. */
+  reason?: string;
 }
 
 export interface Benchmark {

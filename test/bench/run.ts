@@ -92,11 +92,11 @@ await writePage<Benchmark | OwnBenchmark>({
       `Node ${process.versions.node}, and a load average of ${load.toFixed(1)} beforehand.`;
     const verdicts = markdownTable(
       ['Target', 'Ours', 'Accepted', 'Outcome'],
-      targets.map(({ what, ours, accepted, met }) => [
+      targets.map(({ what, ours, accepted, met, reason }) => [
         what,
         ours,
         accepted,
-        met ? 'met' : met === null ? 'no peer' : '**missed**',
+        met ? 'met' : met === null ? 'no peer' : `**missed**${reason ? `. ${reason}` : ''}`,
       ]),
     );
     return [benchmark.method, machine, markdownTable(header, rows), verdicts].join('\n\n');

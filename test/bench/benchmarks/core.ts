@@ -68,10 +68,12 @@ async function oneCore({ rows, targets }: Report, size: number) {
 
 async function twoCores({ rows, targets }: Report, size: number) {
   const [tall, square] = [TALL * size, size * size].map((length) => sharedFloat64(normals(length)));
+  // The first touch of fresh memory would be timed with whichever ran first.
+  const product = sharedFloat64(tall.length).fill(0);
   const pools = [1, 2].map((threads) => new ThreadPool(threads));
   const [one, two] = pools.map((pool) => threadsOf(pool, poissonLognormal));
   const routines = {
-    Product: (threads: typeof one) => multiplyOnThreads(threads, tall, square, size),
+    Product: (threads: typeof one) => multiplyOnThreads(threads, tall, square, size, product),
     'Gram update': (threads: typeof one) => gramOnThreads(threads, tall, size),
   };
   for (const [name, work] of Object.entries(routines)) {

@@ -47,7 +47,12 @@ export function targets([usual, shared, , half, hour]: Outcome[]): Target[] {
   const growth = hour.ours.processorSeconds / half.ours.processorSeconds;
   return [
     { what: 'Faster than one fit a target', ...speedUp(usual, 20) },
-    { what: 'Faster than the shared Gram matrix', ...speedUp(shared, 20) },
+    {
+      what: 'Faster than the shared Gram matrix',
+      ...speedUp(shared, 20),
+      reason:
+        'The peer’s one matrix product runs at OpenBLAS’s rate, and it fits no baseline and tests nothing.',
+    },
     { what: 'Time, 100 units for 600 s', ...timeLimit(usual, 3) },
     {
       what: 'Kernels above 0.03 spike in the lasso',

@@ -18,7 +18,12 @@ export const cases: Case[] = [100, 1000].map((units) => ({
 export function targets([usual, large]: Outcome[]): Target[] {
   const difference = Math.abs(Number(usual.ours.figure) / Number(usual.peer?.figure) - 1);
   return [
-    { what: 'Faster than the peer, 100 units', ...speedUp(usual, 3) },
+    {
+      what: 'Faster than the peer, 100 units',
+      ...speedUp(usual, 3),
+      reason:
+        'Starting a second thread and warming the compiler take about 0.4 s, which a run this short can’t win back.',
+    },
     { what: 'Faster than the peer, 1,000 units', ...speedUp(large, 3) },
     { what: 'Time, 100 units', ...timeLimit(usual, 2) },
     {
