@@ -23,7 +23,7 @@ const PENALTIES = [0.1, 0.03];
 
 export const method = `The kernels on square matrices, beside NumPy and SciPy on one core. Our times include copying to and from the kernels' memory.
 Threads are compared on ${TALL.toLocaleString('en-US')} rows, in a pool that is already running. The graphical lasso has ${UNITS} variables and 1,000 samples, and runs beside R's
-glasso; each stops at a threshold of 10⁻⁶. Every time is the fastest of at least three.`;
+glasso; each stops at a threshold of 10⁻⁶. Every time is the fastest of at least three. The Gram update on threads takes fresh memory each time, whose cost varies, so its ratios are rough; one above 2 is noise.`;
 
 const random = new Random(1);
 const normals = (length: number) => random.fillNormal(new Float64Array(length));

@@ -90,7 +90,8 @@ export async function report(): Promise<Report> {
       ours: peer ? `${(ours / peer).toFixed(1)} times` : '',
       accepted: 'more than 1',
       met: peer === null ? null : ours > peer,
-      reason: 'The gains no longer fit the cache, and are read across their rows for each unit.',
+      reason:
+        'The likely cause is that the gains no longer fit the cache, and are read across their rows for each unit.',
     });
   }
   rmSync(folder, { recursive: true });
