@@ -5,8 +5,10 @@ export interface Theme {
   background: string;
   /** Axes and their labels. */
   axis: string;
-  /** Panels behind marks, and unobserved time. */
+  /** Panels behind marks. */
   faint: string;
+  /** Time that was not recorded. Not a grey, which would read as sparse firing in a dense raster. */
+  unobserved: string;
   named: Record<Exclude<Tone, number>, string>;
   palette: string[];
 }
@@ -15,6 +17,7 @@ export const LIGHT: Theme = {
   background: '#ffffff',
   axis: '#4a5262',
   faint: '#eff1f5',
+  unobserved: '#f8ecc9',
   named: {
     ink: '#1c2230',
     muted: '#8b94a6',
@@ -31,6 +34,7 @@ export const DARK: Theme = {
   background: '#1b1f28',
   axis: '#aab2c2',
   faint: '#272c38',
+  unobserved: '#453b22',
   named: {
     ink: '#e7eaf0',
     muted: '#7c8598',

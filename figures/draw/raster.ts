@@ -106,7 +106,7 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
     entries.push({
       label: 'not recorded',
       swatch: 'area',
-      style: { fill: theme.named.muted, opacity: 0.25 },
+      style: { fill: theme.unobserved },
     });
   const legend = legendRows(theme, entries, [48, 0], width - 48);
 
@@ -143,7 +143,7 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
     return { type: 'path', d, fill: toneColour(theme, tone) };
   });
   const marks: Shape[] = [
-    { type: 'path', d: gaps.join(''), fill: theme.named.muted, opacity: 0.25 },
+    { type: 'path', d: gaps.join(''), fill: theme.unobserved },
     ...strip,
     ...spikeShapes(chart, theme, box, x, y),
   ];
