@@ -1,5 +1,4 @@
-/** Cross products, correlations and pairs. Square matrices are flat by rows. */
-import { addGram } from './dense.ts';
+/** Correlations and pairs. Square matrices are flat by rows. */
 
 export type Pair = [first: number, second: number];
 
@@ -10,16 +9,6 @@ export function allPairs(count: number): Pair[] {
     for (let second = first + 1; second < count; second++) pairs.push([first, second]);
   }
   return pairs;
-}
-
-/** Adds `weight` times the dot product of every two of `size` series, which are stored one after another. */
-export function addCrossProducts(
-  sums: Float64Array,
-  series: Float64Array,
-  size: number,
-  weight = 1,
-): Float64Array {
-  return addGram(sums, series, size, 'rows', weight);
 }
 
 export function diagonalOf(matrix: Float64Array, size: number): Float64Array {

@@ -1,6 +1,6 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { addCrossProducts } from './covariance.ts';
+import { addGram } from './dense.ts';
 import { graphicalLasso } from './graphical-lasso.ts';
 import { invertGram } from './inverse.ts';
 import { Random } from './random.ts';
@@ -11,7 +11,7 @@ function sampleCovariance(size: number, samples: number, random: Random): Float6
   const series = new Float64Array(size * samples).map(
     (_, at) => (1 + (Math.floor(at / samples) % 3)) * (random.normal() + 0.7 * factor[at % samples]),
   );
-  return addCrossProducts(new Float64Array(size * size), series, size, 1 / samples);
+  return addGram(new Float64Array(size * size), series, size, 'rows', 1 / samples);
 }
 
 function expectClose(actual: ArrayLike<number>, expected: ArrayLike<number>, digits: number) {

@@ -11,7 +11,8 @@ import type { Unit } from '../../data/session.ts';
 import { observedSegments, segmentSeconds, spikeCount } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
-import { addCrossProducts, allPairs, correlationOf } from '../../numerics/covariance.ts';
+import { allPairs, correlationOf } from '../../numerics/covariance.ts';
+import { addGram } from '../../numerics/dense.ts';
 import { counted } from '../../wording.ts';
 import { BEYOND_CHANCE, fanoFactor } from './counts.ts';
 import type { Counts } from './counts.ts';
@@ -54,7 +55,7 @@ function countsOf(units: readonly Unit[], repeats: Repeats): Counts {
 
 function pairCorrelations(series: Float64Array, strata: number[], size: number): number[] {
   const correlations = correlationOf(
-    addCrossProducts(new Float64Array(size * size), centredInStrata(series, strata), size),
+    addGram(new Float64Array(size * size), centredInStrata(series, strata), size, 'rows'),
     size,
   );
   return allPairs(size).map(([i, j]) => correlations[i * size + j]);

@@ -1,5 +1,5 @@
 /** Table 1 and Figure 2 of Liu et al. (2024). */
-import { bisectLeft, bisectRight, mean, range, sum } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import { gaussianDraws, nullModel } from '../../../analysis/methods/multi-session-edges/bootstrap.ts';
 import { testEdges } from '../../../analysis/methods/multi-session-edges/edge-test.ts';
 import { PARAMETERS } from '../../../analysis/methods/multi-session-edges/parameters.ts';
@@ -7,6 +7,7 @@ import type { SessionFit } from '../../../analysis/methods/multi-session-edges/s
 import { Random } from '../../../analysis/numerics/random.ts';
 import { within } from '../check.ts';
 import type { Check } from '../check.ts';
+import { areaUnderCurve } from './edge-recovery.ts';
 import { everyPair, fitAll, GRAPHS, matrixData } from './matrix-graphs.ts';
 import type { Design } from './matrix-graphs.ts';
 
@@ -106,12 +107,11 @@ export function* table1(): Generator<Check> {
   }
 }
 
-function areaUnderCurve(fits: SessionFit[], linked: boolean[]): number {
+function areaOf(fits: SessionFit[], linked: boolean[]): number {
   const { edges } = testEdges(fits, SET, Float64Array.of(0), { alpha: 0.05, calibration: 'separable' });
-  const absent = edges.flatMap(({ p }, pair) => (linked[pair] ? [] : -p)).sort((a, b) => a - b);
-  const present = edges.filter((_, pair) => linked[pair]);
-  return Number(
-    mean(present, ({ p }) => (bisectLeft(absent, -p) + bisectRight(absent, -p)) / 2 / absent.length),
+  return areaUnderCurve(
+    edges.map(({ p }) => -p),
+    linked.map(Number),
   );
 }
 
@@ -120,14 +120,9 @@ export function* figure2(): Generator<Check> {
     const areas = range(100).map((set) => {
       const { linked, sessions } = matrixData({ ...SIZE, graph, trials: 5 }, new Random(2, column, set));
       const joint = fitAll(sessions, PENALTY);
-      const singly = sessions.map((session) => areaUnderCurve(fitAll([session], PENALTY), linked));
+      const singly = sessions.map((session) => areaOf(fitAll([session], PENALTY), linked));
       const timeless = joint.map((fit) => ({ ...fit, temporalFactor: 1 }));
-      return [
-        areaUnderCurve(joint, linked),
-        Number(mean(singly)),
-        singly[0],
-        areaUnderCurve(timeless, linked),
-      ];
+      return [areaOf(joint, linked), Number(mean(singly)), singly[0], areaOf(timeless, linked)];
     });
     const [joint, singly, best, timeless] = range(4).map((kind) =>
       Number(mean(areas, (area) => area[kind])).toFixed(3),

@@ -9,8 +9,8 @@
  * and Ω is the graphical lasso of S = Σ mmᵀ / (trials − strata) + V.
  */
 import { centredInStrata } from '../../../data/repeats.ts';
-import { addCrossProducts, diagonalOf } from '../../../numerics/covariance.ts';
-import { rowAdder, withKernelArrays } from '../../../numerics/dense.ts';
+import { diagonalOf } from '../../../numerics/covariance.ts';
+import { addGram, rowAdder, withKernelArrays } from '../../../numerics/dense.ts';
 import { graphicalLasso } from '../../../numerics/graphical-lasso.ts';
 import { invertGram } from '../../../numerics/inverse.ts';
 import { degreesOfFreedom, expectedCounts, meanCounts, unitSeries } from '../counts.ts';
@@ -102,7 +102,7 @@ export function fitLatent(
     const information = fit.precision.slice();
     for (let unit = 0; unit < units; unit++) information[unit * units + unit] += means[unit];
     const posterior = invertGram(information, units);
-    const scatter = addCrossProducts(posterior.slice(), gains, units, 1 / degreesOfFreedom(counts));
+    const scatter = addGram(posterior.slice(), gains, units, 'rows', 1 / degreesOfFreedom(counts));
     for (let unit = 0; unit < units; unit++)
       scatter[unit * units + unit] += RIDGE / (means[unit] * strata.length);
     // Ω is far more sensitive than Σ, and a rough one would keep the iteration from settling.
