@@ -17,6 +17,8 @@ export interface AnalyseOptions extends Omit<RunOptions, 'runBatch'> {
   threads?: number;
   /** Called before any work, which an error thrown here prevents. */
   onEstimate?: (estimate: Estimate) => void;
+  /** Called whenever part of the work could be kept, with a function that ends the run early and keeps it. */
+  onKeepable?: (endEarly: () => void) => void;
 }
 
 /** What the importer found odd bears on every result, so each repeats it. Sessions with the same note share a line. */
@@ -39,7 +41,10 @@ export async function analyse(
   if (used.some(({ signals }) => signals)) await (await import('../db/signals/stores.ts')).openSignals(used);
   const pool = new ThreadPool(options.threads);
   try {
-    const result = await runAnalysis(analysis, data, { ...options, runBatch: pool.runnerFor(analysis) });
+    const result = await runAnalysis(analysis, data, {
+      ...options,
+      runBatch: pool.runnerFor(analysis, options.onKeepable),
+    });
     return { ...result, warnings: [...result.warnings, ...importNotes(used)] };
   } finally {
     await pool.close();

@@ -1,5 +1,5 @@
 /** What an analysis declares. The window, the command line and the reference know it by this alone. */
-import type { Chart } from '../charts/chart.ts';
+import type { Chart, NetworkNode } from '../charts/chart.ts';
 import type { Match } from '../data/matching.ts';
 import type { Cell } from '../data/session.ts';
 import type { Slice } from '../data/slice.ts';
@@ -35,6 +35,16 @@ export interface RunContext {
     items: readonly Item[],
     onItem?: (outcome: Outcome, item: Item) => void,
   ): Promise<Outcome[]>;
+  /**
+   * As `map`, for items that are worth keeping by themselves. If the user cancels, the run goes on: items that had not
+   * finished give undefined, and `isCancelled` holds from then on.
+   */
+  mapUntilCancelled<Shared, Item, Outcome>(
+    task: Task<Shared, Item, Outcome>,
+    shared: Shared,
+    items: readonly Item[],
+  ): Promise<(Outcome | undefined)[]>;
+  isCancelled(): boolean;
   /** Starts the part of the run that ends when about `until` (0 to 1) of the whole is done. */
   stage(label: string, until: number): void;
   /** For long work outside `map`: the share of the current stage that is done. */
@@ -118,6 +128,8 @@ interface Declaration<Schema, Specs, Parameters, ResultTables> {
    * The form shows them for `nodes` and `matching` parameters. Such an analysis has no charts of one unit.
    */
   match?(slices: Slice[], parameters: Parameters): Match;
+  /** For an analysis that runs on units or on channels: those that it would run on. */
+  members?(slice: Slice, parameters: Parameters): NetworkNode[];
   /** `summary` is one sentence that answers the question. */
   run(
     slices: Slice[],

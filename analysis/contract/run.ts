@@ -21,6 +21,8 @@ export interface Batch {
   items: readonly unknown[];
   /** Names the batch's random streams; each item adds its index. */
   key: number[];
+  /** A runner may then end early, and leave holes among the outcomes. */
+  mayEndEarly?: boolean;
 }
 
 /** Runs every item of a batch through `runItem`, anywhere and in any order, and returns the outcomes in order. */
@@ -111,6 +113,24 @@ export async function runAnalysis(
   const exclusions = new TableBuilder(EXCLUDED);
   let stage = { label: analysis.title, from: 0, until: 1, named: false };
   let batches = 0;
+  let isCancelled = false;
+
+  function runTask<Shared, Item, Outcome>(
+    task: Task<Shared, Item, Outcome>,
+    work: Pick<Batch, 'shared' | 'mayEndEarly'> & { items: readonly Item[] },
+    onItem?: (outcome: Outcome, item: Item) => void,
+  ): Promise<Outcome[]> {
+    const name = Object.keys(analysis.tasks).find((key) => analysis.tasks[key] === task);
+    if (name === undefined) throw new Error(`${analysis.id} does not list ${task.name} among its tasks`);
+    let done = 0;
+    return (options.runBatch ?? runHere)(
+      { ...work, task: name, key: [seed, ++batches] },
+      (index, outcome) => {
+        context.progress(++done / work.items.length);
+        onItem?.(outcome as Outcome, work.items[index]);
+      },
+    ) as Promise<Outcome[]>;
+  }
 
   const context: RunContext = {
     random: new Random(seed),
@@ -122,21 +142,14 @@ export async function runAnalysis(
     preview: (preview) => options.onPreview?.(preview),
     warn: (message) => void warnings.add(message),
     exclude: (unit, group, reason) => exclusions.add({ unit, group, reason }),
-    async map<Shared, Item, Outcome>(
-      task: Task<Shared, Item, Outcome>,
-      shared: Shared,
-      items: readonly Item[],
-      onItem?: (outcome: Outcome, item: Item) => void,
-    ) {
-      const name = Object.keys(analysis.tasks).find((key) => analysis.tasks[key] === task);
-      if (name === undefined) throw new Error(`${analysis.id} does not list ${task.name} among its tasks`);
-      let done = 0;
-      const batch = { task: name, shared, items, key: [seed, ++batches] };
-      return (await (options.runBatch ?? runHere)(batch, (index, outcome) => {
-        context.progress(++done / items.length);
-        onItem?.(outcome as Outcome, items[index]);
-      })) as Outcome[];
+    map: async (task, shared, items, onItem) => runTask(task, { shared, items }, onItem),
+    async mapUntilCancelled(task, shared, items) {
+      const outcomes = isCancelled ? [] : await runTask(task, { shared, items, mayEndEarly: true });
+      const all = items.map((_, index) => outcomes.at(index));
+      isCancelled ||= all.some((outcome) => outcome === undefined);
+      return all;
     },
+    isCancelled: () => isCancelled,
   };
 
   const { summary, tables } = await analysis.run(data.slices, parameters, context);
@@ -146,7 +159,7 @@ export async function runAnalysis(
     version: analysis.version,
     parameters,
     seed,
-    summary,
+    summary: isCancelled ? `Cancelled early, so this is only what had finished. ${summary}` : summary,
     warnings: [...warnings, ...exclusionWarnings(excluded)],
     tables: { ...tables, excluded },
   };

@@ -63,7 +63,7 @@ export function createHandlers(workspace: Workspace, launch: Launch | undefined)
     trialPage: (name, table, page) => trialPage(workspace.current(), name, table, page),
     plan: (request) => planRun(workspace, request),
     run: (request) => startRun(workspace, request),
-    cancel: (id) => workspace.jobs.cancel((job) => job.id === id),
+    cancel: (id) => workspace.jobs.endEarly(id),
     charts: (request) => chartSet(workspace.current(), request),
     describeResult(id): ResultDetails {
       const { view, command } = workspace.current().result(id);

@@ -11,6 +11,7 @@ import { counted } from '../../analysis/wording.ts';
 import type { ReadOptions } from '../../db/import/options.ts';
 import { analyse } from '../analyse.ts';
 import { catalogue } from '../catalogue.ts';
+import { Cancelled } from '../jobs/failure.ts';
 import { looksLikeProject, withProject } from '../project-files.ts';
 import { resultFiles } from '../results/files.ts';
 import type { Format } from '../results/files.ts';
@@ -19,6 +20,7 @@ import { commandFor, resultJson } from '../results/provenance.ts';
 import { ResultView } from '../results/view.ts';
 import { dataWords, readData, selectionFor } from './data.ts';
 import { flagOf } from './flags.ts';
+import { Interruption } from './interruption.ts';
 import {
   addCommonFlags,
   addParameterFlags,
@@ -73,6 +75,7 @@ async function run(analysis: Analysis, paths: string[], flags: RunFlags): Promis
   const selection = await selectionFor(paths, flags);
   if (out !== undefined) makeFolder(out);
 
+  const interruption = new Interruption();
   const result = await analyse(analysis.id, sessions, {
     selection,
     parameters,
@@ -83,9 +86,10 @@ async function run(analysis: Analysis, paths: string[], flags: RunFlags): Promis
         throw new DataError(`${notice} Or let it run all the same.`, 'allowLong');
       if (notice) inform(notice);
     },
+    onKeepable: (endEarly) => interruption.arm(endEarly),
     onProgress: showProgress,
     onPreview: ({ summary }) => summary && inform(summary),
-  });
+  }).finally(() => interruption.disarm());
   endProgress();
   warn(result.warnings);
   if (flags.json) printJson(resultJson(result));
@@ -99,14 +103,16 @@ async function run(analysis: Analysis, paths: string[], flags: RunFlags): Promis
     );
     inform(`Saved in ${paths[0]} as result ${id}, "${name}".`);
   }
-  if (out === undefined) return;
-  const view = new ResultView(result, sessions, selection);
-  view.check({ layout });
-  const command = commandFor(result, selection, dataWords(paths, flags));
-  await writeFiles(
-    out,
-    resultFiles(view, command, flags.format ?? DEFAULT_FORMATS, { layout, dpi: flags.dpi }),
-  );
+  if (out !== undefined) {
+    const view = new ResultView(result, sessions, selection);
+    view.check({ layout });
+    const command = commandFor(result, selection, dataWords(paths, flags));
+    await writeFiles(
+      out,
+      resultFiles(view, command, flags.format ?? DEFAULT_FORMATS, { layout, dpi: flags.dpi }),
+    );
+  }
+  if (interruption.happened) throw new Cancelled();
 }
 
 function list({ json }: CommonFlags): void {

@@ -5,7 +5,8 @@ import type { Failure } from './failure.ts';
 import { WORK } from './work.ts';
 import type { Progress, WorkKind } from './work.ts';
 
-export type JobMessage = { progress: Progress } | { output: unknown } | { failure: Failure };
+export type JobMessage =
+  { progress: Progress } | { isKeepable: true } | { output: unknown } | { failure: Failure };
 
 const REPORT_EVERY_MS = 100;
 
@@ -20,8 +21,14 @@ function report(progress: Progress): void {
   send({ progress });
 }
 
+/** The only message that a job gets asks it to end early. */
+function onKeepable(endEarly: () => void): void {
+  parentPort?.removeAllListeners('message').on('message', endEarly);
+  send({ isKeepable: true });
+}
+
 try {
-  send({ output: await WORK[kind](input, report) });
+  send({ output: await WORK[kind](input, report, onKeepable) });
 } catch (error) {
   send({ failure: toFailure(error) });
 }

@@ -15,6 +15,8 @@ export interface JobState {
   stage: string;
   /** Null until there is enough progress to tell. */
   secondsLeft: number | null;
+  /** `offered`: cancelling would keep what has finished. `asked`: that is being gathered. */
+  keeping?: 'offered' | 'asked';
 }
 
 interface Job {
@@ -54,6 +56,15 @@ export class JobQueue {
     return outcome.promise as Promise<WorkOutput<Kind>>;
   }
 
+  /** The user's Cancel. It keeps what has finished if there is any; a second one discards that too. */
+  endEarly(id: number): void {
+    const job = this.jobs.find(({ state }) => state.id === id);
+    if (job?.state.keeping !== 'offered') return this.cancel((state) => state.id === id);
+    job.state.keeping = 'asked';
+    job.worker?.postMessage('end');
+    this.listener.onJobs(this.states());
+  }
+
   cancel(wanted: (job: JobState) => boolean): void {
     const asked = this.jobs.filter((job) => wanted(job.state));
     for (const { stop } of asked) Atomics.store(stop, 0, 1);
@@ -83,6 +94,10 @@ export class JobQueue {
     const began = performance.now();
     const receive = (message: JobMessage): void => {
       if (!this.jobs.includes(job)) return;
+      if ('isKeepable' in message) {
+        state.keeping ??= 'offered';
+        return this.listener.onJobs(this.states());
+      }
       if ('progress' in message) {
         const { share, stage, preview } = message.progress;
         const seconds = (performance.now() - began) / 1000;

@@ -25,6 +25,9 @@ export type Report = { index: number; outcome: unknown } | { failure: Failure };
 
 export const DEFAULT_THREADS = availableParallelism();
 
+/** How long the caller works on a batch that may end early, before it hands over to a thread and listens. */
+const BEFORE_LISTENING_MS = 300;
+
 export class ThreadPool {
   private readonly threads: number;
   private readonly workers: Worker[] = [];
@@ -32,13 +35,19 @@ export class ThreadPool {
   private crash: Error | undefined;
   private readonly waiting = new Set<(error: Error) => void>();
 
+  private hasEnded = false;
+  private endBatch: (() => void) | undefined;
+
   constructor(threads = DEFAULT_THREADS) {
     this.threads = threads;
   }
 
-  runnerFor(analysis: Analysis): BatchRunner {
+  /** @param onKeepable Called once finished items can be kept, with the function that ends the run early. */
+  runnerFor(analysis: Analysis, onKeepable?: (endEarly: () => void) => void): BatchRunner {
     return async (batch, onItem) => {
+      if (batch.mayEndEarly && this.hasEnded) return [];
       const count = batch.items.length;
+      const listenFrom = batch.mayEndEarly && onKeepable ? performance.now() + BEFORE_LISTENING_MS : Infinity;
       const next = new Int32Array(new SharedArrayBuffer(4));
       const outcomes = new Array<unknown>(count);
       const finished = Promise.withResolvers<unknown[]>();
@@ -49,13 +58,16 @@ export class ThreadPool {
         onItem(report.index, report.outcome);
         if (++done === count) finished.resolve(outcomes);
       };
-      const ports = this.helpers(Math.min(this.threads, count) - 1).map((worker) => {
+      const assign = (worker: Worker): MessagePort => {
         const { port1, port2 } = new MessageChannel();
         worker.postMessage({ analysis: analysis.id, batch, next, port: port2 } satisfies Assignment, [port2]);
         return port1;
-      });
+      };
+      const ports = this.helpers(Math.min(this.threads, count) - 1).map(assign);
       try {
-        for (let index = Atomics.add(next, 0, 1); index < count; index = Atomics.add(next, 0, 1)) {
+        while (performance.now() < listenFrom) {
+          const index = Atomics.add(next, 0, 1);
+          if (index >= count) break;
           take({ index, outcome: runItem(analysis.tasks, batch, index) });
           for (const port of ports) {
             for (let sent = receiveMessageOnPort(port); sent; sent = receiveMessageOnPort(port))
@@ -63,6 +75,17 @@ export class ThreadPool {
           }
         }
         if (done === count) return outcomes;
+        if (Atomics.load(next, 0) < count) ports.push(assign(this.helpers(ports.length + 1)[ports.length]));
+        if (listenFrom < Infinity) {
+          this.endBatch = () => {
+            void this.close();
+            finished.resolve(outcomes);
+          };
+          onKeepable?.(() => {
+            this.hasEnded = true;
+            this.endBatch?.();
+          });
+        }
         for (const port of ports) {
           port.on(
             'message',
@@ -73,6 +96,7 @@ export class ThreadPool {
         this.waiting.add(finished.reject);
         return await finished.promise;
       } finally {
+        this.endBatch = undefined;
         this.waiting.delete(finished.reject);
         Atomics.store(next, 0, count);
         for (const port of ports) port.close();

@@ -21,10 +21,12 @@ export const WORK = {
   analyse: (
     input: { analysis: string; sessions: Session[]; options: AnalyseOptions },
     report: Report,
+    onKeepable: AnalyseOptions['onKeepable'],
   ): Promise<Result> => {
     let latest: Progress = { share: 0, stage: '' };
     return analyse(input.analysis, input.sessions, {
       ...input.options,
+      onKeepable,
       onProgress: (share, stage) => report((latest = { share, stage })),
       onPreview: (preview) => report({ ...latest, preview }),
     });

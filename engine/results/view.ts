@@ -39,10 +39,14 @@ export class ResultView {
     this.slices = selectData(sessions, selection).slices;
     this.nodes =
       this.analysis.match?.(this.slices, result.parameters).nodes ??
-      this.slices.flatMap((slice) => slice.units);
+      this.slices.flatMap((slice) => this.membersOf(slice));
     this.units = [...new Set(this.nodes.map((node) => node.name))];
     const grouped = Object.values(result.tables).find((table) => table.group?.length > 0);
     this.groups = grouped ? [...new Set(grouped.group as (string | null)[])] : [this.slices[0].group];
+  }
+
+  private membersOf(slice: Slice): NetworkNode[] {
+    return this.analysis.members?.(slice, this.result.parameters) ?? slice.units;
   }
 
   /** The nearest focus that this result can show. The window's picks are shared by all results, so some won't apply. */
@@ -61,7 +65,7 @@ export class ResultView {
     const absent = [unit, ...(pair ?? [])].find((name) => name !== undefined && !this.units.includes(name));
     if (absent !== undefined)
       throw unknownName('unit', absent, this.units, absent === unit ? 'unit' : 'pair');
-    const layouts = possibleLayouts(this.analysis.match ? this.nodes : this.slices[0].units);
+    const layouts = possibleLayouts(this.analysis.match ? this.nodes : this.membersOf(this.slices[0]));
     if (layout && !layouts.includes(layout)) {
       throw new UsageError(
         `These units can't be laid out by ${layout}. Choose from ${listed(layouts)}.`,

@@ -2,11 +2,13 @@
   import { roughTime } from '../../analysis/wording.ts';
   import { engine, live } from '../state/engine.svelte.ts';
   import { attempt } from '../state/notices.svelte.ts';
+
+  const CANCEL = { offered: 'Cancel and keep what has finished', asked: 'Discard it after all' };
 </script>
 
 <footer class="row soft">
   <ul class="row grow" aria-label="Jobs">
-    {#each live.jobs as { id, title, running, share, stage, secondsLeft } (id)}
+    {#each live.jobs as { id, title, running, share, stage, secondsLeft, keeping } (id)}
       <li class="row">
         <span class="cut">{title}</span>
         {#if running}
@@ -15,7 +17,9 @@
         {:else}
           <span>(waiting)</span>
         {/if}
-        <button class="link" onclick={() => attempt(() => engine.cancel(id))}>Cancel</button>
+        <button class="link" onclick={() => attempt(() => engine.cancel(id))}>
+          {keeping ? CANCEL[keeping] : 'Cancel'}
+        </button>
       </li>
     {/each}
   </ul>
