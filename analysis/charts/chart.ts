@@ -90,6 +90,8 @@ export interface RasterChart extends Titled {
   gaps: { row: number | null; span: Span }[];
   /** Trials, drawn as a strip over the raster. */
   trials?: { span: Span; tone: Tone; label: string }[];
+  /** Behind the spikes: the spans of each row that are in some state. */
+  ribbons?: { label: string; tone: Tone; spans: { row: number; span: Span }[] }[];
   /** Events, each series in a lane over the raster. */
   events?: { label: string; times: number[] }[];
   /** One time in each row, or null, such as the event that the trials are sorted by. */
@@ -113,7 +115,17 @@ export type NetworkLayout = 'positions' | 'areas' | 'circle';
 /** The reported edges, by index into `nodes`. */
 interface Graph {
   nodes: NetworkNode[];
-  edges: { source: number; target: number; weight: number; kind?: number; dashed?: boolean }[];
+  edges: {
+    source: number;
+    target: number;
+    weight: number;
+    kind?: number;
+    dashed?: boolean;
+    /** Written on the edge, where the map has room. */
+    label?: string;
+    /** Has no end, though the graph is directed. */
+    undirected?: boolean;
+  }[];
   directed: boolean;
   /** What `weight` measures, with its unit. */
   weightLabel: string;
@@ -128,6 +140,8 @@ export interface NetworkChart extends Titled, Graph {
   layout: NetworkLayout;
   /** Colours each edge by its `kind`, an index into these, in place of its sign. */
   kinds?: { label: string; tone: Tone }[];
+  /** Follows the key, to say what labels or dashes mean. */
+  remark?: string;
   /** Shades each node by a value from 0 up, and takes the place of the key to the edges. */
   shading?: { label: string; values: number[]; key: string };
 }

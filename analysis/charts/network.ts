@@ -41,12 +41,16 @@ export function titleIn(title: string, group: string | null): string {
   return group === null ? title : `${title} (${group})`;
 }
 
-/** Charts of the significant edges in the focused group. Units with no row there were not tested, and are not drawn. */
+/**
+ * Charts of the significant edges in the focused group. Units with no row there were not tested, and are not drawn.
+ * @param styleOf What else to say of the edge in a row.
+ */
 export function networkCharts(
   table: Edges,
   units: readonly NetworkNode[],
   focus: Focus,
   labels: Pick<NetworkChart, 'weightLabel' | 'signs'>,
+  styleOf?: (row: number) => Partial<NetworkChart['edges'][number]>,
 ): [NetworkChart, MatrixChart] {
   const tested = new Set<string | null>();
   const reported: number[] = [];
@@ -70,7 +74,12 @@ export function networkCharts(
     ...labels,
     scope: 'group' as const,
     nodes,
-    edges: reported.map((row) => ({ source: ends(row)[0], target: ends(row)[1], weight: table.weight[row] })),
+    edges: reported.map((row) => ({
+      source: ends(row)[0],
+      target: ends(row)[1],
+      weight: table.weight[row],
+      ...styleOf?.(row),
+    })),
     directed,
     picked: picked < 0 ? null : ends(picked),
   };

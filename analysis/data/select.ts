@@ -62,7 +62,7 @@ function sliceSession(whole: Session, selection: Selection, several: boolean, wa
   const timings = alignment
     ? trialTimings(session, alignment, selection, chosen, warn)
     : [wholeTiming(session, selection)];
-  const { name, observed, clock, sampleRate, binWidth } = session;
+  const { name, events, observed, clock, sampleRate, binWidth } = session;
   const signal = chooseSignal(session, selection);
   const slices = timings.map((timing): Slice => {
     const parts = [several ? name : null, timing.condition].filter((part) => part !== null);
@@ -73,6 +73,7 @@ function sliceSession(whole: Session, selection: Selection, several: boolean, wa
       group,
       units,
       ...(signal && { signal }),
+      events,
       observed,
       clock,
       sampleRate,

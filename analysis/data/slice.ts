@@ -1,7 +1,7 @@
 /** The data that an analysis sees: for each session and condition, some units over some stretches of time. */
 import { holdingInterval, intersectIntervals, mergeIntervals, spansOf } from './intervals.ts';
 import type { Intervals, Span } from './intervals.ts';
-import type { TrialColumn, Unit } from './session.ts';
+import type { EventSeries, TrialColumn, Unit } from './session.ts';
 import type { Signal } from './signal.ts';
 import { binOf, timesIn } from './times.ts';
 
@@ -32,6 +32,8 @@ export interface Slice {
   segments: Segment[];
   /** The trials' columns, by `Segment.trial`. Absent without trials. */
   columns?: TrialColumn[];
+  /** The session's event series. */
+  events?: EventSeries[];
   /** The window that all trials share, counted from their zeros; null without trials. */
   window: Span | null;
   /** Names of the conditions pooled in this slice; one entry if it pools none. */

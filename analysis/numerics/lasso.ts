@@ -12,9 +12,14 @@ const MOST_SWEEPS = 10_000;
 const TOLERANCE = 1e-18;
 
 /** Minimises aᵀGa − 2 bᵀa + 2 Σ weightⱼ |aⱼ|, with G flat by rows. A column with no variance stays at zero. */
-export function weightedLasso(gram: Float64Array, moments: Float64Array, weights: Float64Array): LassoFit {
+export function weightedLasso(
+  gram: Float64Array,
+  moments: Float64Array,
+  weights: Float64Array,
+  { start, tolerance = TOLERANCE }: { start?: Float64Array; tolerance?: number } = {},
+): LassoFit {
   const size = moments.length;
-  const coefficients = new Float64Array(size);
+  const coefficients = start?.slice() ?? new Float64Array(size);
   const usable = [...moments.keys()].filter((column) => gram[column * size + column] > 0);
   const scale = usable.reduce((most, at) => Math.max(most, moments[at] ** 2 / gram[at * size + at]), 0);
   /** b − Ga, kept current on the active columns. */
@@ -36,20 +41,26 @@ export function weightedLasso(gram: Float64Array, moments: Float64Array, weights
     return largest;
   };
 
+  const refresh = (): void => {
+    residuals.set(moments);
+    for (const column of usable.filter((at) => coefficients[at] !== 0)) {
+      for (let other = 0; other < size; other++)
+        residuals[other] -= coefficients[column] * gram[column * size + other];
+    }
+  };
+
   let sweeps = 0;
+  refresh();
   while (sweeps < MOST_SWEEPS) {
     const entering = usable.filter(
-      (column) => !active.has(column) && Math.abs(residuals[column]) > weights[column],
+      (column) =>
+        !active.has(column) && (coefficients[column] !== 0 || Math.abs(residuals[column]) > weights[column]),
     );
     if (entering.length === 0) break;
     for (const column of entering) active.add(column);
     const columns = [...active];
-    while (++sweeps < MOST_SWEEPS && sweep(columns) > TOLERANCE * scale);
-    residuals.set(moments);
-    for (const column of columns.filter((at) => coefficients[at] !== 0)) {
-      for (let other = 0; other < size; other++)
-        residuals[other] -= coefficients[column] * gram[column * size + other];
-    }
+    while (++sweeps < MOST_SWEEPS && sweep(columns) > tolerance * scale);
+    refresh();
   }
   const support = usable.filter((column) => coefficients[column] !== 0);
   return { coefficients, support, converged: sweeps < MOST_SWEEPS };

@@ -14,6 +14,20 @@ export function benjaminiHochberg(pValues: ArrayLike<number>): Float64Array {
   return adjusted;
 }
 
+/** 1 + 1/2 + … + 1/count. */
+export function harmonicNumber(count: number): number {
+  let sum = 0;
+  for (let term = count; term >= 1; term--) sum += 1 / term;
+  return sum;
+}
+
+/** As `benjaminiHochberg`, under any dependence between the tests (Benjamini and Yekutieli, 2001). */
+export function benjaminiYekutieli(pValues: ArrayLike<number>): Float64Array {
+  const adjusted = benjaminiHochberg(pValues);
+  const factor = harmonicNumber(adjusted.filter((value) => !Number.isNaN(value)).length);
+  return adjusted.map((value) => Math.min(1, factor * value));
+}
+
 /** Adjusted p-values that control the family-wise error rate (Holm, 1979). NaN is treated as above. */
 export function holm(pValues: ArrayLike<number>): Float64Array {
   const adjusted = Float64Array.from(pValues);

@@ -28,3 +28,34 @@ export function logPoissonTail(count: number, mean: number): number {
 export function chiSquareTail(statistic: number, degrees: number): number {
   return gammainc(statistic / 2, degrees / 2, true, true);
 }
+
+/** Below this, a tail is taken from its asymptote, so that its logarithm stays finite and ordered. */
+const TINY = 1e-290;
+
+/** −ln P(Z > z) for a standard normal. */
+export function normalEvidence(z: number): number {
+  return z < 35 ? -Math.log(normalCdf(-z, 0, 1)) : (z * z) / 2 + Math.log(z * Math.sqrt(2 * Math.PI));
+}
+
+/** −ln P(X > x) for a gamma law of rate 1. */
+export function gammaEvidence(x: number, shape: number): number {
+  const tail = x > 0 ? gammainc(x, shape, true, true) : 1;
+  return tail > TINY
+    ? -Math.log(tail)
+    : x - (shape - 1) * Math.log(x) + gammaln(shape) + Math.log1p((1 - shape) / x);
+}
+
+export function chiSquareEvidence(statistic: number, degrees: number): number {
+  return degrees === 1
+    ? normalEvidence(Math.sqrt(Math.max(0, statistic))) - Math.LN2
+    : gammaEvidence(statistic / 2, degrees / 2);
+}
+
+/** −ln P(F > ratio) for Fisher's F. With one degree above, that is the two-sided tail of Student's t = √ratio. */
+export function fisherEvidence(ratio: number, above: number, below: number): number {
+  const [a, b, x] = [below / 2, above / 2, below / (below + above * Math.max(0, ratio))];
+  const tail = betainc(x, a, b, true, false);
+  return tail > TINY
+    ? -Math.log(tail)
+    : Math.log(a) + gammaln(a) + gammaln(b) - gammaln(a + b) - a * Math.log(x) - (b - 1) * Math.log1p(-x);
+}

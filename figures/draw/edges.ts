@@ -53,6 +53,10 @@ export function edgeShapes(
   return [...shapes, { type: 'path', d: `${polyline([tip, ...sides])}Z`, fill: stroke }];
 }
 
+export function pointOn([from, control, to]: Curve, share: number): Point {
+  return between(between(from, control, share), between(control, to, share), share);
+}
+
 /** Infinity for a curve that is plainly further than `reach`. */
 export function distanceToCurve([from, control, to]: Curve, point: Point, reach: number): number {
   for (const axis of [0, 1]) {
@@ -61,12 +65,7 @@ export function distanceToCurve([from, control, to]: Curve, point: Point, reach:
   }
   const steps = Math.ceil(distance(from, to) / 4) + 1;
   let nearest = Infinity;
-  for (let step = 0; step <= steps; step++) {
-    const share = step / steps;
-    nearest = Math.min(
-      nearest,
-      distance(point, between(between(from, control, share), between(control, to, share), share)),
-    );
-  }
+  for (let step = 0; step <= steps; step++)
+    nearest = Math.min(nearest, distance(point, pointOn([from, control, to], step / steps)));
   return nearest;
 }

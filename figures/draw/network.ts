@@ -6,7 +6,7 @@ import { rounded } from '../../analysis/wording.ts';
 import type { Hit, PathShape, Scene, Shape } from '../scene.ts';
 import { TEXT, toneColour } from '../theme.ts';
 import type { Theme } from '../theme.ts';
-import { curveOf, distance, distanceToCurve, edgeShapes } from './edges.ts';
+import { curveOf, distance, distanceToCurve, edgeShapes, pointOn } from './edges.ts';
 import type { Edge } from './edges.ts';
 import { legendRows } from './legend.ts';
 import type { LegendEntry } from './legend.ts';
@@ -20,6 +20,7 @@ const LAYOUTS = { positions: onPositions, areas: inAreas, circle: inCircle };
 const MOST_PLAIN = 200;
 const MOST_DRAWN = 4000;
 const MOST_NAMED = 20;
+const MOST_LABELLED = 40;
 const REACH = 7;
 
 export function signColour(theme: Theme, weight: number): string {
@@ -52,7 +53,9 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
     .sort((a, b) => Math.abs(a.weight) - Math.abs(b.weight));
   const edges = all.slice(-MOST_DRAWN);
   const most = strongest(edges);
-  const crowding = [
+  const remarks = [
+    edges.length > 0 && chart.remark,
+    edges.length > MOST_LABELLED && edges.some((edge) => edge.label) && 'They are too many to label.',
     all.length > MOST_DRAWN &&
       `The strongest ${MOST_DRAWN.toLocaleString('en-US')} of ${all.length.toLocaleString('en-US')} are drawn.`,
     all.length > MOST_PLAIN && `All but the strongest ${MOST_PLAIN} are faint.`,
@@ -69,11 +72,7 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
     : edges.length > 0
       ? `Line width: ${chart.weightLabel.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}, up to ${rounded(most, 2)}`
       : 'No connection is reported.';
-  const keyLines = wrapped(
-    crowding.length > 0 ? `${key}. ${crowding.join(' ')}` : key,
-    width - 8,
-    TEXT.small,
-  );
+  const keyLines = wrapped(remarks.length > 0 ? `${key}. ${remarks.join(' ')}` : key, width - 8, TEXT.small);
   const legendHeight = legendRows(theme, entries, [4, 0], width - 8).height;
   const bottom = height - legendHeight - 13 * keyLines.length - 4;
   const footer = [
@@ -89,7 +88,7 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
   const curves = edges.map((edge) => curveOf(edge, placement, directed));
   const line = (edge: Edge, thickest: number, hasEnd: boolean): PathShape[] => {
     const { weight } = edge;
-    const end = directed && hasEnd ? (weight < 0 ? 'bar' : 'arrow') : undefined;
+    const end = directed && hasEnd && !edge.undirected ? (weight < 0 ? 'bar' : 'arrow') : undefined;
     const thickness = thickest * (0.25 + 0.75 * (Math.abs(weight) / most || 0));
     const [curve, ...ends] = edgeShapes(
       curveOf(edge, placement, directed),
@@ -108,6 +107,14 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
       .flatMap((edge) => line(edge, thickest, false).map((shape) => ({ ...shape, opacity }))),
     ...edges.slice(-MOST_PLAIN).flatMap((edge) => line(edge, thickest, true)),
   ];
+  const labels = (edges.length > MOST_LABELLED ? [] : edges).flatMap((edge, index) =>
+    edge.label
+      ? tag(theme, edge.label, pointOn(curves[index], 0.55), theme.background, {
+          size: TEXT.small,
+          fill: colourOf(edge),
+        })
+      : [],
+  );
   /** One unit's edges and partners, over a veil. */
   const spotlight = (node: number): Shape[] => {
     const own = all.filter(({ source, target }) => source === node || target === node);
@@ -156,7 +163,7 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
   return {
     width,
     height,
-    shapes: [...placement.backdrop, ...lines, ...dots, ...placement.names, ...footer],
+    shapes: [...placement.backdrop, ...lines, ...labels, ...dots, ...placement.names, ...footer],
     nodes: points,
     hitAt(point) {
       const node = least(points.keys(), (index) => distance(points[index], point)) ?? 0;

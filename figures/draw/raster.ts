@@ -16,6 +16,7 @@ import { traceHeights } from './traces.ts';
 const TALLEST_ROW = 34;
 const NAME_WIDTH = 90;
 const LANE = 11;
+const RIBBON_OPACITY = 0.35;
 const STACKED_MARGINS = { left: NAME_WIDTH + 20, right: 56 };
 
 /** Unit names where they fit; otherwise some of them, or round trial numbers. */
@@ -50,7 +51,7 @@ function blockShapes({ blocks }: RasterChart, theme: Theme, box: Box, y: Scale, 
 }
 
 export function drawRaster(chart: RasterChart, theme: Theme, width: number, height: number): Scene {
-  const { below, blocks, rowCount, trials = [], events = [], marks: marked } = chart;
+  const { below, blocks, rowCount, trials = [], events = [], ribbons = [], marks: marked } = chart;
   const { domain } = chart.x;
   const named = new Set(blocks.map((block) => block.label));
   const entries = legendEntries(theme, below?.layers ?? []).filter(
@@ -59,6 +60,12 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
   for (const [label, [{ tone }]] of Map.groupBy(trials, (trial) => trial.label)) {
     entries.push({ label, swatch: 'line', style: { stroke: toneColour(theme, tone) } });
   }
+  for (const { label, tone } of ribbons)
+    entries.push({
+      label,
+      swatch: 'area',
+      style: { fill: toneColour(theme, tone), opacity: RIBBON_OPACITY },
+    });
   if (marked) entries.push({ label: marked.label, swatch: 'dot', style: { fill: theme.named.ink } });
   if (chart.gaps.length > 0)
     entries.push({
@@ -92,14 +99,17 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
   const x = scaleLinear(domain, [left, right]);
   const y = scaleLinear([0, Math.max(1, rowCount)], [top, box.bottom]);
 
-  const gaps = chart.gaps.map(({ row, span }) =>
-    rectangle({
-      left: x(span[0]),
-      right: x(span[1]),
-      top: y(row ?? 0),
-      bottom: y(row === null ? rowCount : row + 1),
-    }),
-  );
+  const cover = (spans: RasterChart['gaps']): string =>
+    spans
+      .map(({ row, span }) =>
+        rectangle({
+          left: x(span[0]),
+          right: x(span[1]),
+          top: y(row ?? 0),
+          bottom: y(row === null ? rowCount : row + 1),
+        }),
+      )
+      .join('');
   const strip = [...Map.groupBy(trials, ({ tone }) => tone)].map(([tone, alike]): Shape => {
     const d = alike.map(({ span }) =>
       rectangle({ left: x(span[0]), right: x(span[1]), top: top - 8, bottom: top - 3 }),
@@ -122,7 +132,13 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
       time === null ? '' : circle([x(time), y(row + 0.5)], Math.max(1.1, Math.min(2.5, (y(1) - y(0)) / 2))),
     ) ?? [];
   const marks: Shape[] = [
-    { type: 'path', d: gaps.join(''), fill: theme.unobserved },
+    { type: 'path', d: cover(chart.gaps), fill: theme.unobserved },
+    ...ribbons.map(({ tone, spans }): Shape => ({
+      type: 'path',
+      d: cover(spans),
+      fill: toneColour(theme, tone),
+      opacity: RIBBON_OPACITY,
+    })),
     ...strip,
     ...lanes,
     ...spikeShapes(chart, theme, box, x, y),

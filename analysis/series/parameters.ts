@@ -1,0 +1,81 @@
+/** How the analyses of lagged series get theirs. */
+import type { DataSize } from '../contract/analysis.ts';
+import type { ParameterSchema, Values } from '../contract/parameters.ts';
+import { binOnGrid } from '../data/sampling-grid.ts';
+import type { Slice } from '../data/slice.ts';
+import { DataError } from '../errors.ts';
+import { DRIFT_STEP } from '../independence/declaration.ts';
+import type { Member } from '../independence/report.ts';
+import { BASELINE, describeBaseline } from '../point-process/parameters.ts';
+import { duration } from '../wording.ts';
+
+export const USUAL_BIN = 0.01;
+
+export const SERIES_PARAMETERS = {
+  source: {
+    kind: 'choice',
+    label: 'Analyse',
+    help: 'Left to itself, it takes the spikes if there are two units or more, and otherwise the continuous signal.',
+    options: { auto: 'Spikes if any, else signal', spikes: 'Spike counts', signal: 'Continuous signal' },
+    default: 'auto',
+    only: 'signal',
+  },
+  bin: {
+    kind: 'duration',
+    label: 'Bin',
+    help: 'Spikes are counted, and a signal is averaged, in bins this wide. Effects within one bin get no direction.',
+    default: null,
+    min: 1e-5,
+    max: 3600,
+    isBin: true,
+  },
+  baseline: BASELINE,
+  driftStep: DRIFT_STEP,
+} as const satisfies ParameterSchema;
+
+export type SeriesSettings = Values<typeof SERIES_PARAMETERS>;
+
+export function settleSeries<Settings extends SeriesSettings>(
+  slices: readonly Slice[],
+  settings: Settings,
+): Settings {
+  const hasSpikes = slices.every(({ units }) => units.length > 1);
+  const source = settings.source !== 'auto' ? settings.source : hasSpikes ? 'spikes' : 'signal';
+  if (source === 'spikes') return { ...settings, source, bin: binOnGrid(slices, settings.bin, USUAL_BIN) };
+  const rates = slices.map(({ signal, session }) => {
+    if (!signal) throw new DataError(`${session} has no continuous signal selected.`, 'source');
+    return signal.rate;
+  });
+  const samples = Math.max(1, Math.round((settings.bin ?? USUAL_BIN) * rates[0]));
+  if (
+    rates.some(
+      (rate) => Math.abs((samples * rate) / rates[0] - Math.round((samples * rate) / rates[0])) > 1e-6,
+    )
+  )
+    throw new DataError(
+      'The bin must be a whole number of every session’s samples. Run them one at a time.',
+      'bin',
+    );
+  return { ...settings, source, bin: samples / rates[0] };
+}
+
+export function seriesMembers(slice: Slice, { source }: Pick<SeriesSettings, 'source'>): Member[] {
+  return source === 'signal' ? (slice.signal?.channels ?? []) : slice.units;
+}
+
+/** For a cost estimate, which comes before the settings are settled. */
+export function seriesSize(
+  { units, channels, seconds, rate }: DataSize,
+  { source, bin }: SeriesSettings,
+): { series: number; bins: number; isSignal: boolean } {
+  const isSignal = source === 'signal' || (source === 'auto' && units < 2);
+  const bins = seconds / Math.max(bin ?? USUAL_BIN, isSignal && rate > 0 ? 1 / rate : 0);
+  return { series: isSignal ? channels : units, bins, isSignal };
+}
+
+export function describeSeries({ source, bin, baseline, driftStep }: SeriesSettings, roots = false): string {
+  const what =
+    source === 'signal' ? 'averaged each channel' : `took ${roots ? 'the square roots of ' : ''}spike counts`;
+  const steps = baseline.includes('drift') ? ` (in steps of ${duration(driftStep)})` : '';
+  return `We ${what} in bins of ${duration(bin ?? USUAL_BIN)}, and subtracted ${describeBaseline(baseline)}${steps}. No lag reached from one trial into another.`;
+}
