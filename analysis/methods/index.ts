@@ -7,16 +7,21 @@ import { bursts } from './bursts/index.ts';
 import { commonInput } from './common-input/index.ts';
 import { correlations } from './correlations/index.ts';
 import { correlograms } from './correlograms/index.ts';
+import { ctbn } from './ctbn/index.ts';
 import { glm } from './glm/index.ts';
 import { goodnessOfFit } from './goodness-of-fit/index.ts';
 import { hawkesBootstrap } from './hawkes-bootstrap/index.ts';
 import { hawkes } from './hawkes/index.ts';
+import { hierarchicalPc } from './hierarchical-pc/index.ts';
 import { intensity } from './intensity/index.ts';
 import { intervals } from './intervals/index.ts';
 import { jointHawkes } from './joint-hawkes/index.ts';
 import { jointPsth } from './joint-psth/index.ts';
+import { mmpcFdr } from './mmpc-fdr/index.ts';
 import { multiSessionEdges } from './multi-session-edges/index.ts';
+import { pcmci } from './pcmci/index.ts';
 import { poissonLognormal } from './poisson-lognormal/index.ts';
+import { proximalEventGraph } from './proximal-event-graph/index.ts';
 import { psth } from './psth/index.ts';
 import { quality } from './quality/index.ts';
 import { simultaneousEvents } from './simultaneous-events/index.ts';
@@ -45,12 +50,17 @@ export const ANALYSES: readonly Analysis[] = [
   synapses,
   hawkes,
   glm,
+  pcmci,
+  mmpcFdr,
+  proximalEventGraph,
+  ctbn,
   commonInput,
   jointHawkes,
   hawkesBootstrap,
   binnedHawkes,
   poissonLognormal,
   correlations,
+  hierarchicalPc,
   multiSessionEdges,
 ];
 

@@ -2,6 +2,8 @@
 import type { Result } from '../../analysis/contract/analysis.ts';
 import type { Session } from '../../analysis/data/session.ts';
 
+type Peer = [script: string, ...flags: string[]];
+
 export interface Case {
   what: string;
   analysis: string;
@@ -9,8 +11,10 @@ export interface Case {
   /** The data: one session of spikes, or recordings written to a folder in a format that is imported. */
   simulate?(): Session;
   write?(folder: string): void;
-  /** A script in `peers/` that does the same job on the same spikes, and its flags. */
-  peer?: [script: string, ...flags: string[]];
+  /** Or the path of a recording. */
+  recording?: string;
+  /** A script in `peers/` that does the same job on the same spikes, and its flags, which may depend on our run. */
+  peer?: Peer | ((ours: Measurement) => Peer);
   /** One number from the result, to set beside the one that the peer prints. */
   figure?(result: Result): number;
   /** Also run it on one thread, and compare the bytes. */

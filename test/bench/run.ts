@@ -35,8 +35,8 @@ async function timeCases({ cases, targets }: Benchmark, name: string): Promise<R
           `${threads}`,
         );
       const ours = on(THREADS);
-      const theirs =
-        peer && hasPeers ? measure(PYTHON, '-B', peerScript(peer[0]), folder, ...peer.slice(1)) : null;
+      const [script, ...flags] = (typeof peer === 'function' ? peer(ours) : peer) ?? [];
+      const theirs = script && hasPeers ? measure(PYTHON, '-B', peerScript(script), folder, ...flags) : null;
       outcomes.push({ ours, peer: theirs });
       console.log(`${name}: ${what}: ${[...cellsOf(ours), ...cellsOf(theirs)].filter(Boolean).join(', ')}`);
       if (!repeatOnOneThread) continue;

@@ -10,16 +10,16 @@ import { peakMegabytes } from './peak-memory.ts';
 import { loadSession } from './stored-session.ts';
 
 async function importSessions() {
-  const read = await (await import('../../db/import/index.ts')).readRecording(folder);
+  const read = await (await import('../../db/import/index.ts')).readRecording(recording ?? folder);
   await (await import('../../db/signals/stores.ts')).openSignals(read);
   return read;
 }
 
 const [name, index, folder, threads] = process.argv.slice(2);
 const { cases }: Benchmark = await import(`./benchmarks/${name}.ts`);
-const { analysis: id, parameters, figure, write } = cases[Number(index)];
+const { analysis: id, parameters, figure, write, recording } = cases[Number(index)];
 const analysis = findAnalysis(id);
-const sessions = write ? await importSessions() : [loadSession(folder)];
+const sessions = write || recording ? await importSessions() : [loadSession(folder)];
 
 const [started, used] = [performance.now(), process.cpuUsage()];
 const pool = new ThreadPool(Number(threads));
