@@ -2,6 +2,7 @@
 import type { ParameterSchema, Values } from '../contract/parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../contract/standard-tables.ts';
 import type { TableSpec } from '../contract/table.ts';
+import type { Slice } from '../data/slice.ts';
 import { PAIR_PARAMETERS } from '../pairs/declaration.ts';
 import { percent } from '../wording.ts';
 
@@ -49,12 +50,18 @@ export const LIMIT_PARAMETERS = {
 export const DRIFT_STEP = {
   kind: 'duration',
   label: 'Drift step',
-  help: 'To allow for drift, each unit gets a level of its own in every stretch of about this much analysed time.',
-  default: 10,
+  help: 'To allow for drift, each unit gets a level of its own in every stretch of about this much analysed time. Left to itself it is one trial, within 1 to 10 s, and 10 s without trials.',
+  default: null,
   min: 0.1,
   max: 100_000,
   advanced: true,
 } as const;
+
+/** A level for each trial also removes a gain that units share from trial to trial, which would link them all. */
+export function driftStepFor(slices: readonly Slice[], given: number | null): number {
+  const lengths = slices.map(({ window }) => (window ? window[1] - window[0] : Infinity));
+  return given ?? Number(Math.max(1, Math.min(10, ...lengths)).toPrecision(9));
+}
 
 export const SEARCHED_EDGES = {
   ...EDGES,

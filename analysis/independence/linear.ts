@@ -15,6 +15,8 @@ export interface Moments {
   rows: number;
   /** The rows less the means that were fitted. */
   degrees: number;
+  /** By target, then variable: how many times more their sum of products varies because their variances change together. */
+  spread?: Float64Array;
   /** Present for spike counts. */
   counts?: {
     /** By target, then variable: the coincidences that the two baselines predict. */
@@ -46,14 +48,22 @@ function skewedEvidence(z: number, shape: number): number {
  * cumulants gives the upper tail, after half a coincidence is taken off for continuity. The lower tail is the normal
  * one: a gamma law's ends abruptly, and fitted conditions can carry the sum past that end.
  */
-function countEvidence(moments: Moments, source: number, target: number, sums: PartialSums): number {
+function countEvidence(
+  moments: Moments,
+  source: number,
+  target: number,
+  sums: PartialSums,
+  spread: number,
+): number {
   const { series, size, gram, rows, degrees, counts } = moments;
   if (!counts) throw new Error('The test for counts needs the moments of counts.');
   const { expected, totals, clumping } = counts;
   const explained = Math.max(0, gram[source * size + target] - sums.xy);
   const predicted = expected[target * size + source] + explained;
   const dispersion = (sums.xx / totals[source % series]) * (sums.yy / totals[target]);
-  const variance = (dispersion * predicted * rows) / (degrees - sums.rank);
+  const variance =
+    Math.max(dispersion * predicted * rows, moments.spread ? spread * sums.xx * sums.yy : 0) /
+    (degrees - sums.rank);
   if (!(variance > 0)) return 0;
   const jump = clumping[source % series] * clumping[target];
   const z = (Math.abs(sums.xy) - 0.5) / Math.sqrt(variance);
@@ -79,15 +89,23 @@ export function judge(
     -MOST_CORRELATION,
     Math.min(MOST_CORRELATION, sums.xy / Math.sqrt(sums.xx * sums.yy)),
   );
+  const spread = moments.spread?.[target * moments.size + source] || 1;
+  const share = 1 / Math.max(1, spread);
   switch (law) {
     case 'student':
-      return { value, evidence: fisherEvidence((free * value * value) / (1 - value * value), 1, free) };
+      return {
+        value,
+        evidence: fisherEvidence((share * free * value * value) / (1 - value * value), 1, free),
+      };
     case 'fisher':
-      return { value, evidence: chiSquareEvidence((free - 1) * Math.atanh(value) ** 2, 1) };
+      return { value, evidence: chiSquareEvidence(share * (free - 1) * Math.atanh(value) ** 2, 1) };
     case 'likelihood':
-      return { value, evidence: chiSquareEvidence(-(moments.degrees + 1) * Math.log1p(-value * value), 1) };
+      return {
+        value,
+        evidence: chiSquareEvidence(-share * (moments.degrees + 1) * Math.log1p(-value * value), 1),
+      };
     case 'counts':
-      return { value, evidence: countEvidence(moments, source, target, sums) };
+      return { value, evidence: countEvidence(moments, source, target, sums, spread) };
   }
 }
 

@@ -15,7 +15,7 @@ export function combinations(count: number, size: number): number {
 }
 
 /** How many variables can serve as conditions before the sets of some size number more than `mostSets`. */
-export function poolSize(
+function poolSize(
   { mostGiven, mostSets }: Pick<Search, 'mostGiven' | 'mostSets'>,
   candidates: number,
 ): number {
@@ -23,6 +23,11 @@ export function poolSize(
   let pool = 0;
   while (pool < candidates && widest(pool + 1) <= mostSets) pool++;
   return pool;
+}
+
+/** The most other parents that one test can allow for, under both limits. */
+export function maxMinReach(limits: Pick<Search, 'mostGiven' | 'mostSets'>): number {
+  return Math.min(limits.mostGiven, poolSize(limits, limits.mostGiven + 1) - 1);
 }
 
 /**

@@ -103,7 +103,7 @@ export function capWarning({ unit, capped }: SearchedUnits, mostGiven: number): 
   return warnAbout(
     unit.filter((_, row) => capped[row]),
     (list) =>
-      `The cap of ${mostGiven} conditions was reached for ${list}, so some of their links may be indirect, and the error rate does not hold for them. Raise the cap, or choose fewer units.`,
+      `The cap of ${mostGiven} conditions was reached for ${list}, so some of their links may be indirect, and the error rate does not hold for them. Raise the most conditions and the most sets, or choose fewer units.`,
   );
 }
 

@@ -10,6 +10,7 @@ import { addProduct, withKernelArrays } from '../numerics/dense.ts';
 import { countRows, readResiduals } from './baseline.ts';
 import type { Series } from './baseline.ts';
 import { seriesCount } from './source.ts';
+import { sharedSpread } from './spread.ts';
 
 export interface MomentPlan {
   series: Series;
@@ -153,6 +154,26 @@ function assemble(plan: MomentPlan, { products, powers }: Sums, rows: number): F
   return gram;
 }
 
+/**
+ * Fitting a level to each block takes the long-run covariance over the block's length out of every lagged covariance,
+ * which on long recordings would show as negative links. This puts it back, as far as the lags at hand measure it.
+ */
+function restoreLevels(gram: Float64Array, width: number, { series, lags }: MomentPlan): void {
+  const size = (lags + 1) * width;
+  const share = (series.baseline.blocks - 1) / series.stretches.reduce((sum, { bins }) => sum + bins, 0);
+  if (lags === 0 || share === 0) return;
+  const lost = new Float64Array(width * width).map((_, cell) => {
+    const [row, column] = [Math.floor(cell / width), cell % width];
+    let sum = gram[row * size + column];
+    for (let lag = 1; lag <= lags; lag++)
+      sum += gram[row * size + lag * width + column] + gram[column * size + lag * width + row];
+    return (share * sum) / Math.max(0.5, 1 - share * (2 * lags + 1));
+  });
+  for (let row = 0; row < size; row++)
+    for (let column = 0; column < size; column++)
+      gram[row * size + column] += lost[(row % width) * width + (column % width)];
+}
+
 function countMoments({ expected, powers }: Sums, width: number, size: number): Moments['counts'] {
   const byTarget = sharedFloat64(width * size);
   for (let row = 0; row * width < expected.length; row++)
@@ -181,7 +202,10 @@ export async function laggedMoments(plan: MomentPlan, { map }: Pick<RunContext, 
   const series = seriesCount(plan.series);
   const size = (plan.lags + 1) * series;
   const counts = plan.countLags === null ? undefined : countMoments(sums, series, size);
-  return { series, size, gram: assemble(plan, sums, rows), rows, degrees, counts };
+  const gram = assemble(plan, sums, rows);
+  restoreLevels(gram, series, plan);
+  const spread = plan.series.baseline.shapes.length > 0 ? sharedSpread(plan.series, plan.lags) : undefined;
+  return { series, size, gram, spread, rows, degrees, counts };
 }
 
 /** Rough seconds on one core. */

@@ -4,7 +4,7 @@ import type { ParameterSchema, Values } from '../contract/parameters.ts';
 import { binOnGrid } from '../data/sampling-grid.ts';
 import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
-import { DRIFT_STEP } from '../independence/declaration.ts';
+import { DRIFT_STEP, driftStepFor } from '../independence/declaration.ts';
 import type { Member } from '../independence/report.ts';
 import { BASELINE, describeBaseline } from '../point-process/parameters.ts';
 import { duration } from '../wording.ts';
@@ -41,7 +41,9 @@ export function settleSeries<Settings extends SeriesSettings>(
 ): Settings {
   const hasSpikes = slices.every(({ units }) => units.length > 1);
   const source = settings.source !== 'auto' ? settings.source : hasSpikes ? 'spikes' : 'signal';
-  if (source === 'spikes') return { ...settings, source, bin: binOnGrid(slices, settings.bin, USUAL_BIN) };
+  const driftStep = driftStepFor(slices, settings.driftStep);
+  if (source === 'spikes')
+    return { ...settings, source, driftStep, bin: binOnGrid(slices, settings.bin, USUAL_BIN) };
   const rates = slices.map(({ signal, session }) => {
     if (!signal) throw new DataError(`${session} has no continuous signal selected.`, 'source');
     return signal.rate;
@@ -56,7 +58,7 @@ export function settleSeries<Settings extends SeriesSettings>(
       'The bin must be a whole number of every session’s samples. Run them one at a time.',
       'bin',
     );
-  return { ...settings, source, bin: samples / rates[0] };
+  return { ...settings, source, driftStep, bin: samples / rates[0] };
 }
 
 export function seriesMembers(slice: Slice, { source }: Pick<SeriesSettings, 'source'>): Member[] {
@@ -76,6 +78,6 @@ export function seriesSize(
 export function describeSeries({ source, bin, baseline, driftStep }: SeriesSettings, roots = false): string {
   const what =
     source === 'signal' ? 'averaged each channel' : `took ${roots ? 'the square roots of ' : ''}spike counts`;
-  const steps = baseline.includes('drift') ? ` (in steps of ${duration(driftStep)})` : '';
+  const steps = baseline.includes('drift') ? ` (in steps of ${duration(Number(driftStep))})` : '';
   return `We ${what} in bins of ${duration(bin ?? USUAL_BIN)}, and subtracted ${describeBaseline(baseline)}${steps}. No lag reached from one trial into another.`;
 }

@@ -1,4 +1,5 @@
 /** From a slice to series that can be searched, with every unit or channel that can't be named. */
+import { pairs, range } from 'd3-array';
 import type { RunContext } from '../contract/analysis.ts';
 import { intersectIntervals } from '../data/intervals.ts';
 import type { Unit } from '../data/session.ts';
@@ -15,7 +16,7 @@ import { countRows, fitBaseline } from './baseline.ts';
 import type { BaselinePlan, Series } from './baseline.ts';
 import { laggedMoments } from './moments.ts';
 import type { SeriesSettings } from './parameters.ts';
-import type { Source } from './source.ts';
+import type { Source, Stretch } from './source.ts';
 
 export interface Prepared {
   group: string | null;
@@ -63,9 +64,14 @@ function faultsOf(
   members: readonly Member[],
 ): (string | null)[] {
   const squares = members.map((_, at) => gram[at * (size + 1)]);
-  const isFlat = squares.map((sum, at) => !(sum > 1e-20 * rows * baseline.levels[at % series] ** 2));
+  const scales = new Float64Array(series);
+  for (const values of [baseline.levels, baseline.shapes])
+    for (let at = 0; at < values.length; at++)
+      scales[at % series] = Math.max(scales[at % series], Math.abs(values[at]));
+  const isFlat = squares.map((sum, at) => !(sum > 1e-20 * rows * scales[at] ** 2));
   return members.map((_, at) => {
-    if (Number.isNaN(squares[at])) return 'some of its samples are missing';
+    if (range(at, size, series).some((lagged) => !Number.isFinite(gram[lagged * (size + 1)])))
+      return 'some of its samples are missing';
     if (isFlat[at]) return 'it is constant, or the same in every trial';
     const twin = members.find(
       (__, other) =>
@@ -112,9 +118,18 @@ export function sparseWarning({ series: { from, baseline }, members }: Prepared)
     warnAbout(
       members.filter((_, at) => meanOf(at) < SPARSE).map(({ name }) => name),
       (list) =>
-        `Most counts of ${list} are zero, and this test then finds links too readily. Use the test for sparse counts.`,
+        `Most counts of ${list} are zero, which this test does not suit: it can find links too readily. Use the test for sparse counts.`,
     )
   );
+}
+
+/** A slow signal jumps where its level does, in all channels at once, so no lag may reach across a step. */
+function cutAtSteps(stretches: readonly Stretch[], bin: number, step: number): Stretch[] {
+  return stretches.flatMap(({ start, bins, stratum }) => {
+    const parts = Math.max(1, Math.round(bins / step));
+    const edges = range(parts + 1).map((part) => Math.round((part * bins) / parts));
+    return pairs(edges, (from, to) => ({ start: start + from * bin, bins: to - from, stratum }));
+  });
 }
 
 function checkSize(slice: Slice, series: number, bin: number, lags: number): void {
@@ -171,11 +186,11 @@ export async function prepareSeries(
       `Only ${percent(share)} of the selected time gave samples: each needs the ${duration(wanted.lags * bin)} before it in the same ${slice.window ? 'trial' : 'stretch'}, with every series observed.`,
     );
   const driftBins = settings.baseline.includes('drift')
-    ? Math.max(FEWEST_DRIFT_BINS, settings.driftStep / bin)
+    ? Math.max(FEWEST_DRIFT_BINS, 10 * wanted.lags, Number(settings.driftStep) / bin)
     : Infinity;
   const sourceOf = (own: Member[]): Source => ({
     bin,
-    stretches,
+    stretches: signal && segments !== repeated ? cutAtSteps(stretches, bin, driftBins) : stretches,
     from: signal
       ? { signal: { ...signal, channels: own as Channel[] } }
       : { trains: (own as Unit[]).map(({ spikes }) => spikes), roots },

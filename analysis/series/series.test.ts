@@ -2,7 +2,7 @@ import { mean, range, sum } from 'd3-array';
 import { expect, it } from 'vitest';
 import { analyse } from '../../test/validation/check.ts';
 import { AS_PUBLISHED, sessionOfRuns } from '../../test/validation/scenarios/autoregressive.ts';
-import { slowUnits } from '../../test/validation/scenarios/spike-networks.ts';
+import { shareUnder, slowUnits } from '../../test/validation/scenarios/spike-networks.ts';
 import type { RunContext } from '../contract/analysis.ts';
 import { rowsOf } from '../contract/table.ts';
 import { binCounts } from '../data/times.ts';
@@ -80,6 +80,17 @@ it('leaves nothing of any condition’s bin or any block of drift', () => {
     ).toBeCloseTo(0, 5);
 });
 
+it('gives a Poisson train no autocorrelation, though its level is fitted in short blocks', async () => {
+  const train = Float64Array.from(range(20_000), () => 2000 * random.uniform()).sort();
+  const source = { ...sourceOf([[0, 200_000]]), from: { trains: [train], roots: false } };
+  const { gram } = await laggedMoments(
+    { series: withBaseline(source, false, 100), lags: 10, countLags: null },
+    here,
+  );
+  // Without the correction this is −0.01, and its standard error is 0.001.
+  expect(Math.abs(Number(mean(gram.subarray(1, 11))) / gram[0])).toBeLessThan(0.003);
+});
+
 it('fits a table of two ways by its margins', () => {
   const [layers, ones, totals] = [
     [Int32Array.of(0, 0, 1, 1), Int32Array.of(0, 1, 0, 1)],
@@ -130,9 +141,9 @@ it('finds no link that runs from the end of one trial to the start of the next',
 it.each(['pcmci', 'mmpc-fdr'])(
   '%s names channels that are constant, missing or a multiple of another',
   async (id) => {
-    const run = range(200).flatMap(() => {
+    const run = range(200).flatMap((step) => {
       const first = random.normal();
-      return [first, 3.3, 5 - 2 * first, random.normal(), random.uniform() < 0.02 ? NaN : 1];
+      return [first, 3.3, 5 - 2 * first, random.normal(), step === 0 ? NaN : random.normal()];
     });
     const { tables } = await analyse(findAnalysis(id), sessionOfRuns([run], 5), AS_PUBLISHED);
     expect(rowsOf(tables.excluded).map(({ unit, reason }) => `${unit}: ${reason}`)).toEqual([
@@ -155,3 +166,31 @@ it.each(['pcmci', 'mmpc-fdr', 'hierarchical-pc', 'proximal-event-graph', 'ctbn']
     expect(rowsOf(tables.excluded)).toEqual([{ unit: 'twin', group: null, reason: 'it repeats u02' }]);
   },
 );
+
+it('names a channel that is the same in every trial, though its mean is zero', async () => {
+  const runs = range(30).map(() =>
+    range(40).flatMap((step) => [Math.sin((Math.PI * step) / 10), random.normal(), random.normal()]),
+  );
+  expect(
+    (await analyse(findAnalysis('mmpc-fdr'), sessionOfRuns(runs, 3), { bin: 1 })).tables.excluded.unit,
+  ).toEqual(['c0']);
+});
+
+it('reads on from one run of samples into another that touches it', () => {
+  const [whole] = sessionOfRuns([range(12)], 1).signals ?? [];
+  const signal = {
+    ...whole,
+    runs: [0, 5].map((first) => ({ start: first, first, count: 5 + 2 * Math.sign(first) })),
+  };
+  const stretch = { start: 0, bins: 12, stratum: 0 };
+  expect([
+    ...readBins({ bin: 1, stretches: [stretch], from: { signal } }, stretch, 6, new Float64Array(3)),
+  ]).toEqual([6, 7, 8]);
+});
+
+it('keeps its level among channels whose noise grows at the same time in every trial', async () => {
+  const runs = range(60).map(() => range(50 * 12).map((cell) => (cell >= 40 * 12 ? 3 : 1) * random.normal()));
+  expect(
+    shareUnder([await analyse(findAnalysis('pcmci'), sessionOfRuns(runs, 12), { bin: 1 })], 0.05, 'links'),
+  ).toBeLessThan(0.08);
+});

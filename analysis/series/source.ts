@@ -41,7 +41,7 @@ function averageSamples(
   const wanted = (values.length / width) * step;
   const together = Math.ceil(LARGEST_READ / signal.columns);
   for (let done = 0; done < wanted; done += together) {
-    const count = Math.min(together, wanted - done, run.first + run.count - origin - done);
+    const count = Math.min(together, wanted - done, signal.samples - origin - done);
     const samples = readSamples(signal, origin + done, count);
     for (let sample = 0; sample < count; sample++) {
       const row = Math.floor((done + sample) / step) * width;

@@ -3,13 +3,15 @@
  * start to its stop, so what happens at one tick acts from the next, and simultaneous spikes are not each other's past.
  */
 import type { Unit } from '../data/session.ts';
-import { observedSegments, observedTime } from '../data/slice.ts';
+import { observedSegments, observedTime, segmentSeconds } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
 import { timesIn } from '../data/times.ts';
 import { timeStep } from '../pairs/lag-bins.ts';
 import { buildBaseline, chooseLayers, driftLayer } from '../point-process/baseline.ts';
+import type { Layer } from '../point-process/baseline.ts';
 import { fittedSeconds, laySegments } from '../point-process/timeline.ts';
 import type { LaidSegment } from '../point-process/timeline.ts';
+import { duration, percent } from '../wording.ts';
 
 export interface Axis {
   /** In seconds. */
@@ -48,6 +50,15 @@ export function layAxis(slice: Slice, units: readonly Unit[], history: number): 
   return { tick, reach, segments: segments.filter(({ first, last }) => last > first) };
 }
 
+/** Where nothing was observed before a trial, its start is spent as history. */
+export function historyWarning({ reach, segments }: Axis): string | false {
+  const share = fittedSeconds(segments) / segmentSeconds(segments.map(({ segment }) => segment));
+  return (
+    share < 0.7 &&
+    `Only ${percent(share)} of the selected time was fitted. Nothing was observed before it, so the first ${duration(reach)} of each trial served as history.`
+  );
+}
+
 /** Those in the segments and in their histories, ascending. */
 export function ticksOf(times: Float64Array, { tick, reach, segments }: Axis): Float64Array {
   const ticks: number[] = [];
@@ -60,11 +71,19 @@ export function ticksOf(times: Float64Array, { tick, reach, segments }: Axis): F
   return Float64Array.from(ticks);
 }
 
+/** Steps that are about as long as a trial, or longer, hold whole trials. */
+function driftSteps({ window }: Slice, segments: readonly LaidSegment[], step: number): Layer {
+  const trials = window ? Math.min(segments.length, Math.round(step / (window[1] - window[0]))) : 0;
+  if (trials === 0) return driftLayer(segments, Math.max(1, Math.round(fittedSeconds(segments) / step)));
+  const columns = Math.round(segments.length / trials);
+  return { columns, at: (index) => [Math.floor((index * columns) / segments.length), Infinity] };
+}
+
 export function cutPieces(
   slice: Slice,
   units: readonly Unit[],
   { tick, segments }: Axis,
-  { baseline, driftStep }: { baseline: readonly string[]; driftStep: number },
+  { baseline, driftStep }: { baseline: readonly string[]; driftStep: number | null },
 ): Pieces {
   const seconds = fittedSeconds(segments);
   const [, ...stimulus] = chooseLayers(
@@ -74,7 +93,7 @@ export function cutPieces(
     baseline,
   );
   const factors = [
-    driftLayer(segments, baseline.includes('drift') ? Math.max(1, Math.round(seconds / driftStep)) : 1),
+    driftSteps(slice, segments, baseline.includes('drift') ? Number(driftStep) : Infinity),
     ...stimulus,
   ];
   const cut = buildBaseline(segments, [

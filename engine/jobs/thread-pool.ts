@@ -25,7 +25,7 @@ export type Report = { index: number; outcome: unknown } | { failure: Failure };
 
 export const DEFAULT_THREADS = availableParallelism();
 
-/** How long the caller works on a batch that may end early, before it hands over to a thread and listens. */
+/** How long the caller works on batches that may end early, before it leaves them to other threads and listens. */
 const BEFORE_LISTENING_MS = 300;
 
 export class ThreadPool {
@@ -35,6 +35,7 @@ export class ThreadPool {
   private crash: Error | undefined;
   private readonly waiting = new Set<(error: Error) => void>();
 
+  private listenFrom: number | undefined;
   private hasEnded = false;
   private endBatch: (() => void) | undefined;
 
@@ -47,7 +48,10 @@ export class ThreadPool {
     return async (batch, onItem) => {
       if (batch.mayEndEarly && this.hasEnded) return [];
       const count = batch.items.length;
-      const listenFrom = batch.mayEndEarly && onKeepable ? performance.now() + BEFORE_LISTENING_MS : Infinity;
+      const listenFrom =
+        batch.mayEndEarly && onKeepable
+          ? (this.listenFrom ??= performance.now() + BEFORE_LISTENING_MS)
+          : Infinity;
       const next = new Int32Array(new SharedArrayBuffer(4));
       const outcomes = new Array<unknown>(count);
       const finished = Promise.withResolvers<unknown[]>();

@@ -53,8 +53,16 @@ export function edgeShapes(
   return [...shapes, { type: 'path', d: `${polyline([tip, ...sides])}Z`, fill: stroke }];
 }
 
-export function pointOn([from, control, to]: Curve, share: number): Point {
+function pointOn([from, control, to]: Curve, share: number): Point {
   return between(between(from, control, share), between(control, to, share), share);
+}
+
+/** On the curve or, where a label would hide it, beside it. */
+export function labelPlace(curve: Curve): Point {
+  const [[x, y], [from, , to]] = [pointOn(curve, 0.5), curve];
+  const length = distance(from, to) || 1;
+  const aside = length < 60 ? 8 / length : 0;
+  return [x + (to[1] - from[1]) * aside, y - (to[0] - from[0]) * aside];
 }
 
 /** Infinity for a curve that is plainly further than `reach`. */

@@ -6,7 +6,7 @@ import { rounded } from '../../analysis/wording.ts';
 import type { Hit, PathShape, Scene, Shape } from '../scene.ts';
 import { TEXT, toneColour } from '../theme.ts';
 import type { Theme } from '../theme.ts';
-import { curveOf, distance, distanceToCurve, edgeShapes, pointOn } from './edges.ts';
+import { curveOf, distance, distanceToCurve, edgeShapes, labelPlace } from './edges.ts';
 import type { Edge } from './edges.ts';
 import { legendRows } from './legend.ts';
 import type { LegendEntry } from './legend.ts';
@@ -109,7 +109,7 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
   ];
   const labels = (edges.length > MOST_LABELLED ? [] : edges).flatMap((edge, index) =>
     edge.label
-      ? tag(theme, edge.label, pointOn(curves[index], 0.55), theme.background, {
+      ? tag(theme, edge.label, labelPlace(curves[index]), theme.background, {
           size: TEXT.small,
           fill: colourOf(edge),
         })

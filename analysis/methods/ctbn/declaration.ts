@@ -50,7 +50,7 @@ export const PARAMETERS = {
   method: {
     kind: 'choice',
     label: 'Report',
-    help: 'Only the likelihood ratio has an error rate. The paper’s two tests are far stricter than their level says, and give no p-value.',
+    help: 'Only the likelihood ratio has an error rate. The paper’s two tests do not keep to their level, and give no p-value.',
     options: {
       ratio: 'CTPC, by likelihood ratio',
       'chi-square': 'CTPC, by F and χ², as published',

@@ -2,7 +2,7 @@ import { range, sum } from 'd3-array';
 import { defineAnalysis } from '../../contract/analysis.ts';
 import type { DataSize } from '../../contract/analysis.ts';
 import { searchCost } from '../../independence/cost.ts';
-import { describeDiscoveries, describeLimits } from '../../independence/declaration.ts';
+import { describeDiscoveries, describeLimits, driftStepFor } from '../../independence/declaration.ts';
 import { combinations } from '../../independence/max-min.ts';
 import { describeBaseline } from '../../point-process/parameters.ts';
 import { duration, percent } from '../../wording.ts';
@@ -57,7 +57,11 @@ export const ctbn = defineAnalysis({
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { findParents },
-  settle: (_, parameters) => ({ ...parameters, level: levelOf(parameters) }),
+  settle: (slices, parameters) => ({
+    ...parameters,
+    driftStep: driftStepFor(slices, parameters.driftStep),
+    level: levelOf(parameters),
+  }),
   cost,
   lighten: 'Fewer units, states, conditions or sets would be faster.',
   run: runCtbn,

@@ -13,7 +13,7 @@ import {
 } from '../../independence/report.ts';
 import { hasPair } from '../../pairs/paired-units.ts';
 import { keepMostActive } from '../../point-process/joint-units.ts';
-import { cutPieces } from '../../switching/axis.ts';
+import { cutPieces, historyWarning } from '../../switching/axis.ts';
 import type { Axis } from '../../switching/axis.ts';
 import { overlay } from '../../switching/overlay.ts';
 import type { Path } from '../../switching/overlay.ts';
@@ -55,6 +55,7 @@ async function searchSlice(
     exclude,
   );
   const axis = stateAxis(slice, units, parameters);
+  warnAll(context, [historyWarning(axis)]);
   const variables = units.flatMap((unit) => {
     const levels = sampleLevels(unit, axis, parameters);
     const cuts = chooseCuts(levels, parameters);
@@ -116,6 +117,9 @@ export async function runCtbn(
       (list) =>
         `A state of ${list} is left fewer than ${FEW_EXITS} times, so only strong effects on it can be found. Use more time or fewer states.`,
     ),
+    parameters.states > 2 &&
+      ['chi-square', 'kolmogorov'].includes(parameters.method) &&
+      'The paper’s test of where a unit switches to allows for neither the stimulus nor the number of cells, so it links independent units. Use the likelihood ratio.',
     !parameters.robust &&
       'A state hides how high in it a unit’s rate is. Without allowing for that, a link one way also shows as a link back.',
     tied > MANY_TIES &&

@@ -46,7 +46,7 @@ export function findParents(problem: Problem, target: number): Parents {
     test,
     threshold: evidenceOf(levelOf(parameters)),
   });
-  const score = marginalLikelihood(statistics);
+  const score = marginalLikelihood(statistics, phases !== undefined);
   const byScore = (parameters.scoring === 'all' ? enumerateParents : climbParents)(
     candidates,
     score,

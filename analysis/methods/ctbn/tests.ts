@@ -34,7 +34,7 @@ function destinationKolmogorov(part: readonly number[], whole: readonly number[]
 
 /**
  * Eq. 18 and then a test of destinations, in every cell with an exit; the strongest stands. Each compares a part with
- * the whole that holds it, on half the degrees of freedom, so it is far stricter than its level. That is what lets
+ * the whole that holds it, and eq. 18 on half the degrees of freedom, so it is stricter than its level. That is what lets
  * the cells go uncorrected, and why this evidence is no p-value.
  */
 function publishedEvidence(groups: readonly Cell[][], tester: Tester): number {
@@ -104,12 +104,14 @@ export function logWaitingEvidence(exits: number, time: number, alpha: number, t
 /**
  * Eq. 14 with a uniform prior on graphs. Time is counted in the exits that the baseline predicts, so τ = 1 is one mean
  * stay in any unit of time. α and τ are shared out among the parents' states.
+ * @param bySwitch Each kind of switch gets eq. 12 against its own baseline, in place of eq. 13, which knows of none.
  */
-export function marginalLikelihood({ levels, cellsOf }: Statistics): Score {
+export function marginalLikelihood({ levels, cellsOf }: Statistics, bySwitch: boolean): Score {
   return (parents) => {
     const cells = cellsOf(parents);
     const share = levels / cells.length;
     return sum(cells, ({ counts, predicted }) => {
+      if (bySwitch) return sum(counts, (count, to) => logWaitingEvidence(count, predicted[to], share, share));
       const [exits, each] = [sum(counts), share / (levels - 1)];
       const destinations =
         gammaln(share) -

@@ -6,7 +6,7 @@ export type Arrow = 'forward' | 'backward' | 'conflict' | 'none';
 
 type Judged = Pick<Link, 'source' | 'target' | 'kept' | 'given'>;
 
-/** By link; null for one that was not kept. Each round sees the same graph, so the order of the nodes does not matter. */
+/** By link; null for one that was not kept. Each round sees the same graph, so the order in which rules apply does not matter. */
 export function orient(count: number, links: readonly Judged[]): (Arrow | null)[] {
   const neighbours = range(count).map((): number[] => []);
   const between = new Array<Judged | undefined>(count * count);

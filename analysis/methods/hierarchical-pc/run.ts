@@ -75,6 +75,9 @@ async function searchSlice(
     !allowsDrift &&
       driftWarning(members as Unit[], repeats).length > 0 &&
       `The counts drift from one ${noun} to the next, which links units that are independent. Set a drift step, with a test of partial correlation.`,
+    test === 'levels' &&
+      segments.length < 5 * repeats.strata &&
+      `With under 5 ${noun}s a condition, G² finds links too readily. Use a test of partial correlation.`,
     segments.length < 200 &&
       `With ${counted(segments.length, noun)} only strong links can be found; the method suits several hundred or more.`,
   ]);
@@ -145,6 +148,9 @@ export async function runHierarchy(
   warnAll(context, [
     capWarning(units, parameters.mostGiven),
     ...networkWarnings(edges, searched),
+    parameters.variant !== 'pc' &&
+      searched.some(({ tree }) => tree.eigenvalues.length > 0 && tree.parts.length === 0) &&
+      'No split of the units left every cluster large enough, so the search was plain PC.',
     conflicts > 0 &&
       `${counted(conflicts, 'reported link gets', 'reported links get')} arrows both ways, as loops, unrecorded inputs and missed links cause. Trust the links, and not the arrows.`,
   ]);
@@ -153,6 +159,6 @@ export async function runHierarchy(
   const beside = tests.pc.some(Number.isNaN)
     ? ''
     : `, where plain PC takes ${sum(tests.pc).toLocaleString('en-US')}`;
-  const work = `The search took ${counted(sum(tests.tests), 'test')} in ${counted(clusters, 'cluster')}${beside}.`;
+  const work = `The search kept ${edges.kept.filter(Boolean).length.toLocaleString('en-US')}, and took ${counted(sum(tests.tests), 'test')} in ${counted(clusters, 'cluster')}${beside}.`;
   return { summary: `${linkedSentence(edges, parameters, 'pair')} ${work}`, tables };
 }

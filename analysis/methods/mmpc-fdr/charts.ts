@@ -27,7 +27,7 @@ function thresholdCharts({ tables: { edges }, parameters: { fdr } }: Input): Plo
       title: 'Bounds against the false discovery line',
       caption:
         'Edges that the search kept, in order. Those up to the last one under the line are reported. Bounds under 10⁻¹² are drawn there.',
-      x: { label: 'Rank', log: true },
+      x: { label: 'Rank', log: true, domain: [0.8, Math.max(10, 1.2 * ranks.length)] },
       y: { label: 'Bound on p', log: true },
       layers: [
         {

@@ -29,8 +29,8 @@ export const PARAMETERS = {
   history: {
     kind: 'integer',
     label: 'Own past',
-    help: 'The bins of its own past that a target is always given. The paper takes one, which bursts and rhythms outlast. The second tester takes one in any case.',
-    default: 3,
+    help: 'The bins of both series’ own past that a test allows for. The paper takes one, which bursts and rhythms outlast. Left to itself it is 3 for spikes and 10 for a signal. The second tester takes one in any case.',
+    default: null,
     min: 1,
     max: 50,
     advanced: true,

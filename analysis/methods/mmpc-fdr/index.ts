@@ -17,6 +17,8 @@ const TESTERS = {
   stepwise: 'Tester 2',
 };
 
+const USUAL_HISTORY = { spikes: 3, signal: 10 };
+
 export const mmpcFdr = defineAnalysis({
   id: 'mmpc-fdr',
   version: 1,
@@ -34,22 +36,28 @@ export const mmpcFdr = defineAnalysis({
     const parameters = settleSeries(slices, given);
     const tester =
       given.tester !== 'auto' ? given.tester : parameters.source === 'spikes' ? 'counts' : 'pooled';
-    return { ...parameters, tester, history: tester === 'stepwise' ? 1 : given.history };
+    return {
+      ...parameters,
+      tester,
+      history:
+        tester === 'stepwise'
+          ? 1
+          : (given.history ?? USUAL_HISTORY[parameters.source === 'spikes' ? 'spikes' : 'signal']),
+    };
   },
   members: seriesMembers,
   cost(size, parameters) {
-    const { series, bins } = seriesSize(size, parameters);
+    const { series, bins, isSignal } = seriesSize(size, parameters);
+    const history = parameters.history ?? USUAL_HISTORY[isSignal ? 'signal' : 'spikes'];
     const each = parameters.tester === 'stepwise' ? 2e-5 + (1e-7 * bins) / size.slices : 2e-6;
     const searches = size.slices * series * searchCost(series, parameters) * (parameters.compare ? 2.5 : 1);
-    return (
-      0.05 + (1 + parameters.shuffles) * (momentCost(series, bins, parameters.history + 2) + searches * each)
-    );
+    return 0.05 + (1 + parameters.shuffles) * (momentCost(series, bins, history + 2) + searches * each);
   },
   lighten: 'Fewer series, fewer conditions or sets, or a lower level would be faster.',
   run: runMmpc,
   charts: mmpcCharts,
   methods: (parameters) =>
     `${describeSeries(parameters, parameters.tester !== 'counts')} Each series’ parents one bin earlier were found by MMPC-p (Guillen Pegueroles et al., Algorithm 1) with ${TESTERS[parameters.tester]}, ` +
-    `given ${counted(parameters.history, 'bin')} of its own past, at a level of ${percent(parameters.level)}, with ${describeLimits(parameters)}. An edge’s p-value was the largest among its tests. ` +
+    `given ${counted(Number(parameters.history), 'bin')} of both series’ own past, at a level of ${percent(parameters.level)}, with ${describeLimits(parameters)}. An edge’s p-value was the largest among its tests. ` +
     describeDiscoveries(parameters, 'Benjamini and Yekutieli, 2001'),
 });

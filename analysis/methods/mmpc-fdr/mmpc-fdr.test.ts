@@ -121,3 +121,15 @@ it('loses its edges when trials are shuffled', async () => {
     'needs trials',
   );
 });
+
+it('says when too few sets kept it from allowing for all of a target’s parents', async () => {
+  const session = steadyNetwork(
+    [9, 9, 9, 9],
+    [0, 1, 2].map((source) => delayed(source, 3)),
+    300,
+    new Random(1),
+  );
+  const capped = async (mostSets: number) =>
+    (await analyse(mmpcFdr, session, { mostSets })).tables.units.capped[3];
+  expect([await capped(2), await capped(3)]).toEqual([true, false]);
+});

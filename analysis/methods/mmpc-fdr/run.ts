@@ -17,6 +17,7 @@ import {
   warnAll,
 } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
+import { maxMinReach } from '../../independence/max-min.ts';
 import { pOf } from '../../independence/test.ts';
 import type { Finding } from '../../independence/test.ts';
 import { benjaminiYekutieli } from '../../numerics/multiple-testing.ts';
@@ -47,13 +48,16 @@ function repeatedSeries(
   context: RunContext,
 ): Repeated {
   const [trials, steps] = [series.stretches.length, series.stretches[0].bins];
+  const degrees =
+    trials -
+    (series.baseline.shapes.length > 0 ? new Set(series.stretches.map(({ stratum }) => stratum)).size : 1);
   const found = `${session} has ${window ? `${counted(trials, 'trial')} of ${counted(steps, 'bin')}` : 'no trials selected'}`;
-  if (!window || trials <= steps + 5)
+  if (!window || degrees < steps + 5)
     throw new DataError(
       `The step-by-step tester needs more trials than bins, and ${found}. Use a pooled tester.`,
       'tester',
     );
-  if (trials < TRIALS_A_STEP * steps)
+  if (degrees + 1 < TRIALS_A_STEP * steps)
     context.warn(
       `The step-by-step tester finds links too readily with under ${TRIALS_A_STEP} trials for each bin, and ${found}. Use a pooled tester, or a shorter window.`,
     );
@@ -62,7 +66,7 @@ function repeatedSeries(
     const bin = Math.floor(at / moments.series);
     values[((at % moments.series) * steps + (bin % steps)) * trials + Math.floor(bin / steps)] = value;
   }
-  return { values, series: moments.series, steps, trials };
+  return { values, series: moments.series, steps, trials, degrees };
 }
 
 async function searchSlice(
@@ -73,7 +77,11 @@ async function searchSlice(
 ): Promise<Searched | null> {
   const { tester, history, compare } = parameters;
   stage('Summing lagged products', 0.5);
-  const wanted = { lags: history, countLags: tester === 'counts' ? 1 : null, roots: tester !== 'counts' };
+  const wanted = {
+    lags: Number(history),
+    countLags: tester === 'counts' ? 1 : null,
+    roots: tester !== 'counts',
+  };
   const prepared = await prepareSeries(slice, parameters, wanted, context);
   if (!prepared) return null;
   if (tester !== 'counts') warnAll(context, [sparseWarning(prepared)]);
@@ -113,7 +121,7 @@ function tabulate(searched: readonly Searched[], parameters: Parameters): Omit<M
     }
   }
   const edges = judgeLinks(rows.finish(), parameters, benjaminiYekutieli);
-  return { edges, units: countInputs(units.finish(), [edges], parameters.mostGiven) };
+  return { edges, units: countInputs(units.finish(), [edges], maxMinReach(parameters)) };
 }
 
 export async function runMmpc(
@@ -149,7 +157,7 @@ export async function runMmpc(
       builder.add({ shuffle, edges: found.edges.significant.filter(Boolean).length });
   }
   const shuffles = builder.finish();
-  warnAll(context, [capWarning(units, parameters.mostGiven), ...networkWarnings(edges, searched)]);
+  warnAll(context, [capWarning(units, maxMinReach(parameters)), ...networkWarnings(edges, searched)]);
   const chance = mean(shuffles.edges);
   const check = chance === undefined ? '' : ` Shuffled trials give ${rounded(chance, 2)} on average.`;
   const summary =

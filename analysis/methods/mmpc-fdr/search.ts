@@ -32,13 +32,14 @@ const lawOf = ({ parameters }: Problem): Law => (parameters.tester === 'counts' 
 export const directedInformation = (correlation: number): number =>
   -0.5 * Math.sign(correlation) * Math.log1p(-correlation * correlation);
 
-/** Tester 1. Variables are series: sources and conditions one bin back, and always the target's own past at all the moments' lags. */
+/** Tester 1. Variables are series: sources and conditions one bin back, and always the target's own past at all the moments' lags. So is the source's earlier past, without which slow series would seem linked. */
 export function pooledTest(moments: Moments, law: Law): IndependenceTest {
   const { series, size } = moments;
   const test = linearTest(moments, law);
   return (source, target, given) => {
     const conditions = range(series + target, size, series);
     for (const other of given) conditions.push(series + other);
+    for (let past = 2 * series + source; past < size; past += series) conditions.push(past);
     return test(series + source, target, conditions);
   };
 }
@@ -59,12 +60,14 @@ export function findParents(problem: Problem, target: number): Parents {
 export function grangerTests(problem: Problem): ((target: number) => Finding[]) | null {
   const { moments } = problem;
   const { series, size, gram, degrees } = moments;
+  // Tester 1 does not count its conditions, which here are many.
+  const law = lawOf(problem) === 'counts' ? 'counts' : 'student';
   const sumsFor = degrees > size ? givenAllOthers(gram, size, range(series, size)) : null;
   return (
     sumsFor &&
     ((target) =>
       sumsFor(target)
         .slice(0, series)
-        .map((sums, source) => judge(moments, lawOf(problem), series + source, target, sums)))
+        .map((sums, source) => judge(moments, law, series + source, target, sums)))
   );
 }

@@ -11,6 +11,8 @@ export interface Repeated {
   series: number;
   steps: number;
   trials: number;
+  /** The trials less the means that were fitted across them. */
+  degrees: number;
 }
 
 interface Prediction {
@@ -72,7 +74,7 @@ export function stepwiseTest(data: Repeated): IndependenceTest {
     const ratio = Math.min(1, error / before);
     return {
       value: sign * Math.sqrt(1 - ratio),
-      evidence: chiSquareEvidence(-(data.trials - 1) * Math.log(ratio), 1),
+      evidence: chiSquareEvidence(-data.degrees * Math.log(ratio), 1),
     };
   };
 }

@@ -62,19 +62,17 @@ function lagLayers(
     )
     .flatMap(([values, label, tone, isMarked]): Layer[] => {
       const y = rows.map((row, at) => (row < 0 ? NaN : yOf(values[row], at)));
-      const marked = [...rows.keys()].filter((at) => isMarked(rows[at]));
-      const dots: Layer = {
-        mark: 'points',
-        tone: 'excitation',
-        label: 'reported',
-        x: marked.map((at) => x[at]),
-        y: marked.map((at) => y[at]),
-      };
+      const dots = (['excitation', 'inhibition'] as const).flatMap((own, side): Layer[] => {
+        const marked = [...rows.keys()].filter(
+          (at) => isMarked(rows[at]) && Number(values[rows[at]] < 0) === side,
+        );
+        const points = { x: marked.map((at) => x[at]), y: marked.map((at) => y[at]) };
+        return marked.length > 0
+          ? [{ mark: 'points', tone: own, label: signsOf(parameters)[side], ...points }]
+          : [];
+      });
       const byPoints = rows.length === 2 || parameters.lags === 1;
-      return [
-        { mark: byPoints ? 'points' : 'line', tone, label, x, y },
-        ...(marked.length > 0 ? [dots] : []),
-      ];
+      return [{ mark: byPoints ? 'points' : 'line', tone, label, x, y }, ...dots];
     });
 }
 

@@ -79,7 +79,7 @@ export const PARAMETERS = {
   permutations: {
     kind: 'integer',
     label: 'Permutations',
-    help: 'For the nonlinear tests. No p-value can be smaller than one over this.',
+    help: 'For the nonlinear tests. The smallest p-value is about one over this.',
     default: 500,
     min: 19,
     max: 1_000_000,

@@ -83,5 +83,5 @@ export const pcmci = defineAnalysis({
   charts: pcmciCharts,
   methods: (parameters) =>
     `${describeSeries(parameters)} Every link at up to ${parameters.lags} lags was tested by ${TESTS[parameters.test]}, given ${describeConditions(parameters)}, ` +
-    `after Runge et al. (2019). A pair’s lags were combined by Simes’s (1986) rule. ${describeDiscoveries(parameters, 'Benjamini and Hochberg, 1995')}`,
+    `after Runge et al. (2019). A pair’s lags were combined by Simes’s (1986) rule${parameters.correct ? '' : `, and tested at ${percent(parameters.fdr)}`}. ${describeDiscoveries(parameters, 'Benjamini and Hochberg, 1995')}`,
 });

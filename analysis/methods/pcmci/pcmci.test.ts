@@ -213,15 +213,23 @@ describe('on spikes', () => {
     );
   });
 
-  it('holds its level on slow units under a stimulus, where Student’s t does not', async () => {
-    const session = drivenUnits(25, 60, new Random(1));
+  it('holds its level on slow units, where Student’s t does not, and under a stimulus', async () => {
+    const session = steadyNetwork(
+      range(25).map(() => 1),
+      [],
+      60,
+      new Random(1),
+    );
     const [ours, theirs] = [
       await analyse(pcmci, session),
       await analyse(pcmci, session, { test: 'parcorr' }),
     ];
-    expect(shareUnder([ours], 0.01, 'links')).toBeLessThan(0.014);
-    expect(shareUnder([theirs], 0.01, 'links')).toBeGreaterThan(0.025);
-    expect(theirs.warnings.join()).toContain('finds links too readily');
+    expect(shareUnder([ours], 0.001, 'links')).toBeLessThan(0.002);
+    expect(shareUnder([theirs], 0.001, 'links')).toBeGreaterThan(0.003);
+    expect(theirs.warnings.join()).toContain('find links too readily');
+    expect(
+      shareUnder([await analyse(pcmci, drivenUnits(25, 60, new Random(1)))], 0.01, 'links'),
+    ).toBeLessThan(0.014);
   });
 
   it('says when the cap kept a reported link from the conditions', async () => {

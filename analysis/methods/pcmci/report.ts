@@ -2,7 +2,7 @@
 import { median } from 'd3-array';
 import { where } from '../../contract/table.ts';
 import { capWarning, linkedSentence, networkWarnings } from '../../independence/report.ts';
-import { counted, duration } from '../../wording.ts';
+import { counted, duration, percent } from '../../wording.ts';
 import { isLinear } from './declaration.ts';
 import type { Parameters, PcmciTables } from './declaration.ts';
 import type { Searched } from './tabulate.ts';
@@ -16,6 +16,7 @@ export function summarise({ edges, links, parents }: PcmciTables, parameters: Pa
   const together = where(links, { lag: 0, significant: true }).lag.length;
   return [
     linkedSentence(edges, parameters),
+    !parameters.correct && `Each was tested at ${percent(parameters.fdr)}.`,
     lag !== undefined && `The typical delay is ${duration(lag)}.`,
     together > 0 &&
       `${counted(together, 'pair is', 'pairs are')} tied within one bin, which has no direction.`,

@@ -10,6 +10,7 @@ import {
   SEARCHED_EDGES,
   SEARCHED_UNITS,
 } from '../../independence/declaration.ts';
+import { maxMinReach } from '../../independence/max-min.ts';
 import { BASELINE } from '../../point-process/parameters.ts';
 
 const WINDOW = { kind: 'duration', min: 1e-5, max: 100_000 } as const;
@@ -142,3 +143,7 @@ export const TABLES = {
 } as const satisfies Record<string, TableSpec>;
 
 export type EventGraphTables = Tables<typeof TABLES>;
+
+/** The most other parents that one test can allow for. */
+export const reachOf = (parameters: Parameters): number =>
+  parameters.search === 'pc' ? parameters.mostGiven : maxMinReach(parameters);

@@ -1,6 +1,6 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { searchCost } from '../../independence/cost.ts';
-import { describeDiscoveries, describeLimits } from '../../independence/declaration.ts';
+import { describeDiscoveries, describeLimits, driftStepFor } from '../../independence/declaration.ts';
 import { describeBaseline } from '../../point-process/parameters.ts';
 import { duration, listed, percent } from '../../wording.ts';
 import { eventGraphCharts } from './charts.ts';
@@ -13,7 +13,7 @@ function methods(parameters: Parameters): string {
   const { shortest, longest, events, tester, robust, level, influence } = parameters;
   const span = `from ${duration(shortest)} to ${duration(longest)}`;
   const windows = {
-    ladder: `the likeliest of a geometric ladder ${span}, with a Bonferroni factor for the choice`,
+    ladder: `the likeliest of a geometric ladder ${span}, or of all windows for a strong link, with a Bonferroni factor for the choice`,
     'held-out': `the likeliest ${span} on half of the time, and tested on the other half`,
     fixed: duration(longest),
     published: `the likeliest ${span}, with no allowance for the choice`,
@@ -45,6 +45,7 @@ export const proximalEventGraph = defineAnalysis({
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { findParents },
+  settle: (slices, parameters) => ({ ...parameters, driftStep: driftStepFor(slices, parameters.driftStep) }),
   cost({ units, spikes, slices }, parameters) {
     const tests =
       searchCost(units, { ...parameters, level: parameters.tester === 'ratio' ? parameters.level : 0.3 }) -

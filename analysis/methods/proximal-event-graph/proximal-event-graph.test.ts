@@ -161,7 +161,7 @@ it('explains a shared response by the task event, once that may be a parent', as
     events: [{ name: 'cue', times: Float64Array.from(cues) }],
   };
   const found = async (events: string) =>
-    reportedEdges(await analyse(proximalEventGraph, session, { events, eventWindow: 0.05 })).length;
+    reportedEdges(await analyse(proximalEventGraph, session, { events })).length;
   expect([await found(''), await found('cue')]).toEqual([2, 0]);
   await expect(found('tone')).rejects.toThrow('Choose from cue');
 });
@@ -178,4 +178,16 @@ it('takes neither simultaneous spikes nor the last trial for history', async () 
   expect(
     reportedEdges(await analyse(proximalEventGraph, session, { baseline: 'constant', fdr: 0.001 })),
   ).toEqual([]);
+});
+
+it('does not take a level that was fitted to few spikes for self-inhibition', async () => {
+  const trains = range(2).map(() =>
+    range(6000)
+      .map(() => 3000 * random.uniform())
+      .sort((a, b) => a - b),
+  );
+  const { others } = (
+    await analyse(proximalEventGraph, simulatedSession(trains, 3000), { driftStep: 1, windows: 'fixed' })
+  ).tables;
+  for (const weight of others.weight) expect(Math.abs(Number(weight))).toBeLessThan(0.15);
 });

@@ -13,8 +13,9 @@ import {
 } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { hasPair } from '../../pairs/paired-units.ts';
-import { cutPieces, layAxis, ticksOf } from '../../switching/axis.ts';
+import { cutPieces, historyWarning, layAxis, ticksOf } from '../../switching/axis.ts';
 import { duration, percent, warnAbout } from '../../wording.ts';
+import { reachOf } from './declaration.ts';
 import type { EventGraphTables, Parameters } from './declaration.ts';
 import { findParents } from './search.ts';
 import type { Problem } from './search.ts';
@@ -69,6 +70,22 @@ async function searchSlice(
     ...members.map(({ spikes }) => labelOf(spikes, longest)),
     ...eventTrains.map((times) => labelOf(times, eventWindow)),
   ];
+  const laid = labels.slice(members.length).map(({ train }) => train.join());
+  warnAll(context, [
+    historyWarning(axis),
+    warnAbout(
+      events.filter((_, at) => laid[at] === ''),
+      (list) => `There is no ${list} in the analysed time.`,
+    ),
+    warnAbout(
+      events.filter((_, at) => laid[at] !== '' && laid.indexOf(laid[at]) < at),
+      (list) => `The times of ${list} repeat another event’s, so the two can’t be told apart.`,
+    ),
+    events.length > 0 &&
+      slice.window !== null &&
+      parameters.baseline.includes('stimulus') &&
+      'The baseline already holds the mean response over the trial, so a task event shows only what it adds to that, and nothing if its time is fixed. For its whole effect, leave the response out of the baseline.',
+  ]);
   const problem = { parameters, tick, labels, pieces: cutPieces(slice, members, axis, parameters) };
   const targets = await searchTargets(findParents, problem, { members, group }, context);
   const ticks = axis.segments.reduce((sum, { first, last }) => sum + last - first, 0);
@@ -89,7 +106,7 @@ export async function runEventGraph(
   parameters: Parameters,
   context: RunContext,
 ): Promise<{ summary: string; tables: EventGraphTables }> {
-  const { shortest, longest, windows, tester, mostGiven } = parameters;
+  const { shortest, longest, windows, tester } = parameters;
   if (shortest > longest && windows !== 'fixed')
     throw new UsageError('The shortest window must be no longer than the longest.', 'shortest');
   checkRows(
@@ -110,7 +127,7 @@ export async function runEventGraph(
   const windowsFound = edges.lag.filter((_, row) => edges.significant[row]);
   const atEnd = windowsFound.filter((window) => window > 0.95 * longest).length / windowsFound.length;
   warnAll(context, [
-    capWarning(units, mostGiven),
+    capWarning(units, reachOf(parameters)),
     ...networkWarnings(edges, searched),
     windows === 'published' &&
       tester === 'ratio' &&

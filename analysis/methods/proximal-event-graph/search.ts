@@ -12,7 +12,7 @@ import { logRateRatio, ratioEvidence } from '../../switching/ratio.ts';
 import type { Comparison } from '../../switching/ratio.ts';
 import type { Parameters } from './declaration.ts';
 import { comparisonsIn, logLikelihood, normalisedInfluence, recentPath, stateTables } from './states.ts';
-import { bestWindow, dispersions, ladder, poseTarget, profile } from './windows.ts';
+import { afterOwn, bestWindow, dispersions, ladder, poseTarget, profile } from './windows.ts';
 
 export interface Problem {
   parameters: Parameters;
@@ -25,7 +25,7 @@ export interface Problem {
 
 export interface Candidate {
   window: number;
-  /** The windows that it was the best of, on the data that test it. */
+  /** The Bonferroni factor for the windows that it was the best of, on the data that test it. */
   choices: number;
   dispersion: number;
   /** Along the ladder, if it passes by itself. */
@@ -44,6 +44,11 @@ export interface Parents {
 }
 
 const MOST_TABULATED = 6;
+/**
+ * A strong parent whose window is between two rungs would leave part of its effect to pass for links among its children.
+ * So any window may replace the ladder's, if it gains enough to pay this many times the Bonferroni factor for all of them.
+ */
+const EXACT_PRICE = 100;
 /** Blocks go in turns of this many to the choice of windows and to the tests. */
 const HELD_OUT_TURN = 5;
 
@@ -90,15 +95,23 @@ export function findParents({ parameters, tick, pieces, labels }: Problem, unit:
   const alone: Finding[] = [];
   const candidates = labels.map(({ train, shortest, longest }, label): Candidate => {
     const rungs = ladder(shortest, longest);
-    const along = profile(train, target, rungs);
-    const rung = windows === 'ladder' ? maxIndex(along.gains) : windows === 'fixed' ? rungs.length - 1 : -1;
-    const window = rung >= 0 ? rungs[rung] : bestWindow(train, choosing, shortest, longest);
-    const [{ counts, exposures }, at] = rung >= 0 ? [along, rung] : [profile(train, target, [window]), 0];
-    const choices = windows === 'ladder' ? rungs.length : 1;
+    const [tested, chosenOn] = [target, choosing].map((one) => (label === unit ? afterOwn(one) : one));
+    const along = profile(train, tested, rungs);
+    const rung = windows === 'ladder' ? maxIndex(along.gains) : rungs.length - 1;
+    let [window, choices, found, at] = [rungs[rung], windows === 'ladder' ? rungs.length : 1, along, rung];
+    const exactChoices = windows === 'ladder' ? EXACT_PRICE * (longest - shortest + 1) : 1;
+    const gainToBeat = windows === 'ladder' ? Math.log(exactChoices / choices) : -Infinity;
+    if (windows !== 'fixed' && along.gains[rung] > gainToBeat) {
+      const best = bestWindow(train, chosenOn, shortest, longest);
+      const exact = profile(train, tested, [best]);
+      if (exact.gains[0] - along.gains[rung] > gainToBeat)
+        [window, choices, found, at] = [best, exactChoices, exact, 0];
+    }
+    const { counts, exposures } = found;
     const candidate = {
       window,
       choices,
-      dispersion: robust && tester === 'ratio' ? dispersionOf(train, window) : 1,
+      dispersion: robust && tester === 'ratio' ? dispersionOf(train, window, tested.rates) : 1,
     };
     const total = target.spikes.length;
     alone[label] = judge(
@@ -114,6 +127,7 @@ export function findParents({ parameters, tick, pieces, labels }: Problem, unit:
   const tableOf = stateTables(
     target,
     new Map(passing.map((label) => [label, recentPath(labels[label].train, candidates[label].window)])),
+    unit,
   );
   const { test, counts } = cached(
     (source, _, given) =>

@@ -23,10 +23,14 @@ export function recentPath(train: Float64Array, window: number): Path {
   };
 }
 
-/** Tables for any subset of these labels, from one sweep. */
+/**
+ * Tables for any subset of these labels, from one sweep.
+ * @param own The label that is the target itself.
+ */
 export function stateTables(
   target: Target,
   paths: ReadonlyMap<number, Path>,
+  own = -1,
 ): (labels: readonly number[]) => Float64Array {
   const labels = [...paths].sort(([, a], [, b]) => b.times.length - a.times.length);
   const places = new Map(labels.map(([label], place) => [label, place]));
@@ -34,12 +38,28 @@ export function stateTables(
     labels.map(([, path]) => path),
     target.pieces,
   );
-  const { spikes, rates, isUsed } = target;
+  const { spikes, rates, ratesAfterOwn, isUsed } = target;
+  const [steps, isAfterOwn] = [
+    target.pieces.layers[0],
+    states[places.get(own) ?? -1] ?? new Uint8Array(caseCount),
+  ];
+  // What is taken from a step of drift after its own spikes goes to the rest of that step.
+  const [taken, rest] = range(2).map(
+    () => new Float64Array(steps.reduce((most, step) => Math.max(most, step), 0) + 1),
+  );
+  for (let span = 0; span < starts.length; span++) {
+    const [piece, length] = [pieces[span], stops[span] - starts[span]];
+    if (isAfterOwn[cases[span]]) taken[steps[piece]] += length * (rates[piece] - ratesAfterOwn[piece]);
+    else rest[steps[piece]] += length * rates[piece];
+  }
+  const otherwise = rates.map(
+    (rate, piece) => rate * (1 + (taken[steps[piece]] / rest[steps[piece]] || 0)) || 0,
+  );
   const measures = new Float64Array(MEASURES * caseCount);
   for (let span = 0, spike = 0; span < starts.length; span++) {
     const [at, length] = [MEASURES * cases[span], stops[span] - starts[span]];
     for (; spike < spikes.length && spikes[spike] <= stops[span]; spike++) measures[at]++;
-    measures[at + 1] += length * rates[pieces[span]];
+    measures[at + 1] += length * (isAfterOwn[cases[span]] ? ratesAfterOwn : otherwise)[pieces[span]];
     measures[at + 2] += length * isUsed[pieces[span]];
   }
   const tableOf = tabulator({ states, levels, measures, width: MEASURES });

@@ -2,8 +2,9 @@ import { joinList } from '../../contract/parameters.ts';
 import { TableBuilder } from '../../contract/table.ts';
 import { countInputs, judgeLinks, linkRow } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
+import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
 import { gammaInterval } from '../../switching/ratio.ts';
-import { hasP, TABLES } from './declaration.ts';
+import { hasP, reachOf, TABLES } from './declaration.ts';
 import type { EventGraphTables, Parameters } from './declaration.ts';
 import type { Parents, Problem } from './search.ts';
 import { comparisonsIn, isMixed, MEASURES, sumOut } from './states.ts';
@@ -56,7 +57,15 @@ export function tabulate(searched: readonly Searched[], parameters: Parameters):
     }),
   );
   const judged = builders.map((builder) => {
-    const links = judgeLinks(builder.finish(), parameters);
+    const table = builder.finish();
+    // Links from a unit's own past are nearly all real, and would loosen the threshold for those from events.
+    const isOwn = table.source.map((source, row) => source === table.target[row]);
+    const links = judgeLinks(table, parameters, (bounds) => {
+      const [others, own] = [false, true].map((kind) =>
+        benjaminiHochberg(Float64Array.from(bounds, (p, row) => (isOwn[row] === kind ? p : NaN))),
+      );
+      return others.map((q, row) => (isOwn[row] ? own[row] : q));
+    });
     const effect = links.significant.map((isReported, row) =>
       isReported ? (links.weight[row] < 0 ? 'inhibits' : 'excites') : null,
     );
@@ -98,6 +107,6 @@ export function tabulate(searched: readonly Searched[], parameters: Parameters):
     others,
     states: states.finish(),
     profiles: profiles.finish(),
-    units: countInputs(units.finish(), judged, parameters.mostGiven),
+    units: countInputs(units.finish(), judged, reachOf(parameters)),
   };
 }

@@ -12,6 +12,8 @@ export interface Target {
   /** By piece: whether it is used, and the baseline's spikes a tick, which is 0 if not. */
   isUsed: Uint8Array;
   rates: Float64Array;
+  /** The same just after a spike of its own. That spike raised the level that was fitted to its step of drift, and is taken out again. */
+  ratesAfterOwn: Float64Array;
   /** Its spikes in the used pieces, and the piece of each. */
   spikes: Float64Array;
   spikePieces: Int32Array;
@@ -34,16 +36,22 @@ export function poseTarget(
     spikePieces.push(piece);
     counts[piece]++;
   }
+  const inStep = new Float64Array(layers[0].reduce((most, step) => Math.max(most, step), 0) + 1);
+  for (const at of spikePieces) inStep[layers[0][at]]++;
   const lengths = starts.map((start, at) => isUsed[at] * (stops[at] - start));
   const rates = fitFactors(layers, lengths, counts, 'multiply', 1e-6).map((rate, at) => rate * isUsed[at]);
   return {
     pieces,
     isUsed,
     rates,
+    ratesAfterOwn: rates.map((rate, at) => rate * Math.max(0, 1 - 1 / inStep[layers[0][at]])),
     spikes: Float64Array.from(spikes),
     spikePieces: Int32Array.from(spikePieces),
   };
 }
+
+/** For the label that is the target itself. */
+export const afterOwn = (target: Target): Target => ({ ...target, rates: target.ratesAfterOwn });
 
 /** From each target spike back to the latest earlier source spike; Infinity if there is none. */
 function lagsAfter(source: Float64Array, { spikes }: Target): Float64Array {
@@ -134,14 +142,16 @@ function fanoFactor({ spikes, spikePieces, rates }: Target, window: number): num
 }
 
 /** For any source and window. A shortfall of spikes leaves few to measure it by, so the target's own bursts then set a floor. */
-export function dispersions(target: Target): (source: Float64Array, window: number) => number {
+export function dispersions(
+  target: Target,
+): (source: Float64Array, window: number, recentRates: Float64Array) => number {
   const { pieces, rates, spikePieces } = target;
   const whole = new Float64Array(4 * blockCount(pieces));
   for (const piece of spikePieces) whole[4 * pieces.blocks[piece] + 2]++;
   for (const [piece, block] of pieces.blocks.entries())
     whole[4 * block + 3] += rates[piece] * (pieces.stops[piece] - pieces.starts[piece]);
   const floors = new Map<number, number>();
-  return (source, window) => {
+  return (source, window, recentRates) => {
     const [blocks, lags] = [whole.slice(), lagsAfter(source, target)];
     let excess = 0;
     for (let spike = 0; spike < lags.length; spike++)
@@ -150,7 +160,7 @@ export function dispersions(target: Target): (source: Float64Array, window: numb
       source,
       pieces,
       window,
-      (from, to, piece) => (blocks[4 * pieces.blocks[piece] + 1] += rates[piece] * (to - from)),
+      (from, to, piece) => (blocks[4 * pieces.blocks[piece] + 1] += recentRates[piece] * (to - from)),
     );
     for (let at = 0; at < blocks.length; at += 4) excess += blocks[at] - blocks[at + 1];
     if (excess < 0 && !floors.has(window)) floors.set(window, fanoFactor(target, window));

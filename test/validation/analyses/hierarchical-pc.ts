@@ -134,5 +134,5 @@ export async function* checks(): AsyncIterable<Check> {
     paper: 'under 1',
     ...within(Number(mean(scores)), -Infinity, 1, (value) => value.toFixed(4)),
   };
-  yield* unlinkedChecks(hierarchicalPc);
+  yield* unlinkedChecks(hierarchicalPc, false);
 }

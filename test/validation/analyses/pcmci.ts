@@ -29,7 +29,7 @@ import {
   unlinkedChecks,
 } from '../scenarios/spike-networks.ts';
 
-export const method = `The paper's networks (eq. S55), 20 for each row, with no cap on the conditions, at 5% without correction. Each is run 200/N times, or 20 at N = 2, so that every rate rests on 4,000 true links; at N = 100 it is run once, and the nonlinear tests have 5 runs a network and 199 permutations. The lasso is fitted to 500 targets a row. The exact checks, and agreement with tigramite to 1e-8, are among the unit tests. The checks on spikes use the defaults.`;
+export const method = `The paper's networks (eq. S55), 20 for each row, with no cap on the conditions, at 5% without correction. Each is run 200/N times, or 20 at N = 2, and once at N = 100, and the nonlinear tests have 5 runs a network and 199 permutations. The lasso is fitted to 500 targets a row. The exact checks, and agreement with tigramite to 1e-8, are among the unit tests. The checks on spikes use the defaults.`;
 
 const UNCAPPED = { ...AS_PUBLISHED, mostGiven: 10_000, sourceParents: 10_000, correct: false };
 const METHODS = { PCMCI: {}, FullCI: { variant: 'full' }, PC: { variant: 'pc' } };

@@ -177,3 +177,17 @@ export class Tally {
     return this.found[0] / this.tried[0];
   }
 }
+
+/** Independent channels at 100 Hz: a brief memory, and a random walk of 3 SD in 10 s. */
+export function wanderingChannels(channels: number, seconds: number, random: Random) {
+  const walks = new Float64Array(channels);
+  const mix = (values: Float64Array) =>
+    values.forEach((value, at) => (values[at] = value + (walks[at] += 0.095 * random.normal())));
+  return {
+    ...signalSession(
+      { channels, trials: 1, samples: 100 * seconds, rate: 100, memory: () => 0.5, mix },
+      random,
+    ),
+    trialTables: [],
+  };
+}

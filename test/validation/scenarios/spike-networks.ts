@@ -12,6 +12,7 @@ import { readRecording } from '../../../db/import/index.ts';
 import { hasRecordings, recording } from '../../recordings.ts';
 import { analyse, asPercent, within } from '../check.ts';
 import type { Check } from '../check.ts';
+import { wanderingChannels } from './autoregressive.ts';
 import { scoreEdges, shuffledTrials } from './networks.ts';
 
 const between = (low: number, high: number, random: Random) => low + (high - low) * random.uniform();
@@ -44,15 +45,20 @@ export const slowUnits = (units: number, seconds: number, random: Random) =>
     random,
   );
 
-/** A sharp and a slow response in every unit, and a gain that all share, which swings by half over the session. */
-export function drivenUnits(units: number, trials: number, random: Random): Session {
+/** A sharp and a slow response in every unit, and a gain that all share, which swings by half over the session and by `jitter` from trial to trial. */
+export function drivenUnits(units: number, trials: number, random: Random, jitter = 0): Session {
   const drives = range(units).map(() =>
     bumpyDrive(between(1, 5, random), [
       { centre: 0.3, width: 0.01, height: between(30, 80, random) },
       { centre: 0.9, width: 0.15, height: between(5, 15, random) },
     ]),
   );
-  const gain = (trial: number) => 1 + 0.5 * Math.sin((2 * Math.PI * trial) / trials);
+  const gains = range(trials).map(
+    (trial) =>
+      (1 + 0.5 * Math.sin((2 * Math.PI * trial) / trials)) *
+      (jitter ? Math.exp(jitter * random.normal()) : 1),
+  );
+  const gain = (trial: number) => gains[trial];
   return simulateTrials({ drives, couplings: [], refractory: 0.002 }, { trials, length: 2, gain }, random);
 }
 
@@ -118,13 +124,24 @@ export const edgeCount = ({ tables }: Result) =>
   (tables.edges.significant as boolean[]).filter(Boolean).length;
 export const finePercent = (share: number) => `${(100 * share).toFixed(2)}%`;
 
-export async function* unlinkedChecks(analysis: Analysis): AsyncIterable<Check> {
+/** @param isLagged False for an analysis of counts across trials, to which a shared gain is a link. */
+export async function* unlinkedChecks(analysis: Analysis, isLagged = true): AsyncIterable<Check> {
   const runs = 40;
   const scenarios: [string, (random: Random) => Session][] = [
     ['12 independent units at 1 to 5 spikes/s for 200 s', (random) => slowUnits(12, 200, random)],
     ['The same with a shared stimulus and drift, 150 trials', (random) => drivenUnits(12, 150, random)],
     ['12 independent bursting units for 300 s', (random) => burstingUnits(12, 300, random)],
   ];
+  if (isLagged)
+    scenarios.push([
+      '12 units with a shared stimulus, whose shared gain also varies by 30% from trial to trial',
+      (random) => drivenUnits(12, 150, random, 0.3),
+    ]);
+  if (analysis.needs.orChannels)
+    scenarios.push([
+      '10 independent channels that wander, for 200 s',
+      (random) => wanderingChannels(10, 200, random),
+    ]);
   for (const [what, sessionOf] of scenarios) {
     const results = await repeated(analysis, runs, sessionOf);
     yield {
