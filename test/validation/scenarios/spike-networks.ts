@@ -127,7 +127,7 @@ export const finePercent = (share: number) => `${(100 * share).toFixed(2)}%`;
 /** @param isLagged False for an analysis of counts across trials, to which a shared gain is a link. */
 export async function* unlinkedChecks(analysis: Analysis, isLagged = true): AsyncIterable<Check> {
   const runs = 40;
-  const scenarios: [string, (random: Random) => Session][] = [
+  const scenarios: [what: string, sessionOf: (random: Random) => Session, reason?: string][] = [
     ['12 independent units at 1 to 5 spikes/s for 200 s', (random) => slowUnits(12, 200, random)],
     ['The same with a shared stimulus and drift, 150 trials', (random) => drivenUnits(12, 150, random)],
     ['12 independent bursting units for 300 s', (random) => burstingUnits(12, 300, random)],
@@ -141,15 +141,18 @@ export async function* unlinkedChecks(analysis: Analysis, isLagged = true): Asyn
     scenarios.push([
       '10 independent channels that wander, for 200 s',
       (random) => wanderingChannels(10, 200, random),
+      'Each is noise on a random walk, whose memory outlasts any few lags, so its residuals stay autocorrelated. Remove slow changes before the import, or take more lags.',
     ]);
-  for (const [what, sessionOf] of scenarios) {
+  for (const [what, sessionOf, reason] of scenarios) {
     const results = await repeated(analysis, runs, sessionOf);
     yield {
       what: `${what}, ${runs} runs: pairs with p ≤ 0.01`,
+      reason,
       ...within(shareUnder(results, 0.01), -Infinity, 0.015, finePercent),
     };
     yield {
       what: 'Runs with any edge',
+      reason,
       ...within(
         Number(mean(results, (result) => Number(edgeCount(result) > 0))),
         -Infinity,
