@@ -7,6 +7,13 @@ export interface LassoFit {
   converged: boolean;
 }
 
+export interface LassoOptions {
+  start?: Float64Array;
+  tolerance?: number;
+  /** From this column on, no coefficient is negative. */
+  positiveFrom?: number;
+}
+
 const MOST_SWEEPS = 10_000;
 /** Sweeps end when no step lowers the objective by more than this share of the best single column's gain. */
 const TOLERANCE = 1e-18;
@@ -16,7 +23,7 @@ export function weightedLasso(
   gram: Float64Array,
   moments: Float64Array,
   weights: Float64Array,
-  { start, tolerance = TOLERANCE }: { start?: Float64Array; tolerance?: number } = {},
+  { start, tolerance = TOLERANCE, positiveFrom = Infinity }: LassoOptions = {},
 ): LassoFit {
   const size = moments.length;
   const coefficients = start?.slice() ?? new Float64Array(size);
@@ -30,7 +37,10 @@ export function weightedLasso(
     let largest = 0;
     for (const column of columns) {
       const norm = gram[column * size + column];
-      const pull = residuals[column] + norm * coefficients[column];
+      const pull = Math.max(
+        column < positiveFrom ? -Infinity : 0,
+        residuals[column] + norm * coefficients[column],
+      );
       const step =
         (Math.sign(pull) * Math.max(0, Math.abs(pull) - weights[column])) / norm - coefficients[column];
       if (step === 0) continue;

@@ -15,6 +15,9 @@ interface Kernels {
   addScaled(count: number, alpha: number, x: Address, y: Address): void;
   applyMatrix(rows: number, columns: number, a: Address, x: Address, y: Address): void;
   addOuter(rows: number, columns: number, alpha: number, x: Address, y: Address, a: Address): void;
+  tridiagonalise(...sizesAndAddresses: number[]): void;
+  diagonalise(...sizesAndAddresses: number[]): number;
+  reflectBack(...sizesAndAddresses: number[]): void;
   sortSpikes(...sizeSpanAndAddresses: number[]): void;
   indexSpikes(...sizeBinsAndAddresses: number[]): void;
   tallyLags(...spikesRoundingAndAddresses: number[]): void;

@@ -1,5 +1,6 @@
 /** AssemblyScript. `npm run kernels` compiles this folder to `../compiled.ts`. */
 export { exponentiate } from './exponential';
+export { diagonalise, reflectBack, tridiagonalise } from './hermitian';
 export { indexSpikes, sortSpikes, tallyLags } from './lags';
 export { addProduct } from './product';
 export { factorUpper, reflect, solveTriangular } from './triangular';
