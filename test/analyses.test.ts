@@ -77,6 +77,9 @@ const LIGHTER: Record<string, Record<string, unknown>> = {
   'hawkes-bootstrap': { replicates: 39, schemes: 'fixed,resampled-recursive' },
   'common-input': { bin: 0.02, baseline: 'constant', knots: 2, historyKnots: 2 },
   'simultaneous-events': { bin: 0.01, longest: 5, most: 3 },
+  'latent-lags': { longestDelay: 2, carry: 0, resamples: 4 },
+  'spectral-graph': { bands: 3, resamples: 4 },
+  'confounded-graph': { resamples: 4 },
   glm: { bin: 0.005 },
   'binned-hawkes': { samples: 3, iterations: 10 },
 };

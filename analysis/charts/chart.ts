@@ -150,6 +150,8 @@ export interface MatrixChart extends Titled, Graph {
   kind: 'matrix';
   /** What the nodes are, where they are not units. */
   nodeLabel?: string;
+  /** The size that gets the fullest colour, so that several matrices share a scale. By default the largest. */
+  most?: number;
 }
 
 /** A small table of judgements, one row a unit. */

@@ -73,6 +73,21 @@ export function wholeBins(slice: Slice, units: readonly Unit[], width: number, f
     .sort((a, b) => a.start - b.start);
 }
 
+/** The slices, or the conditions of a lone one. */
+export function conditionSlices(slices: readonly Slice[]): Slice[] {
+  const [slice] = slices;
+  if (slices.length > 1 || slice.strata.length < 2) return [...slices];
+  return slice.strata.map((name, index) => ({
+    ...slice,
+    condition: name,
+    group: name,
+    strata: [name],
+    segments: slice.segments.flatMap((segment) =>
+      segment.stratum === index ? { ...segment, stratum: 0 } : [],
+    ),
+  }));
+}
+
 /** Segments for time that has no trials. */
 export function untimedSegments(intervals: Intervals): Segment[] {
   return spansOf(intervals).map(([start, stop]) => ({ start, stop, zero: 0, trial: null, stratum: 0 }));

@@ -5,6 +5,7 @@ import { listed } from '../wording.ts';
 import { binnedHawkes } from './binned-hawkes/index.ts';
 import { bursts } from './bursts/index.ts';
 import { commonInput } from './common-input/index.ts';
+import { confoundedGraph } from './confounded-graph/index.ts';
 import { correlations } from './correlations/index.ts';
 import { correlograms } from './correlograms/index.ts';
 import { ctbn } from './ctbn/index.ts';
@@ -15,8 +16,10 @@ import { hawkes } from './hawkes/index.ts';
 import { hierarchicalPc } from './hierarchical-pc/index.ts';
 import { intensity } from './intensity/index.ts';
 import { intervals } from './intervals/index.ts';
+import { jointGranger } from './joint-granger/index.ts';
 import { jointHawkes } from './joint-hawkes/index.ts';
 import { jointPsth } from './joint-psth/index.ts';
+import { latentLags } from './latent-lags/index.ts';
 import { mmpcFdr } from './mmpc-fdr/index.ts';
 import { multiSessionEdges } from './multi-session-edges/index.ts';
 import { pcmci } from './pcmci/index.ts';
@@ -26,6 +29,7 @@ import { psth } from './psth/index.ts';
 import { quality } from './quality/index.ts';
 import { simultaneousEvents } from './simultaneous-events/index.ts';
 import { spectra } from './spectra/index.ts';
+import { spectralGraph } from './spectral-graph/index.ts';
 import { spikeField } from './spike-field/index.ts';
 import { synapses } from './synapses/index.ts';
 import { tiling } from './tiling/index.ts';
@@ -53,14 +57,18 @@ export const ANALYSES: readonly Analysis[] = [
   pcmci,
   mmpcFdr,
   proximalEventGraph,
+  latentLags,
   ctbn,
   commonInput,
   jointHawkes,
+  jointGranger,
+  spectralGraph,
   hawkesBootstrap,
   binnedHawkes,
   poissonLognormal,
   correlations,
   hierarchicalPc,
+  confoundedGraph,
   multiSessionEdges,
 ];
 

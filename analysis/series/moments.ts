@@ -2,7 +2,7 @@
  * Sums of products between all series at all lags, in one pass. Every sum is over the same rows: the bins that have
  * `lags` earlier ones in their own stretch, so no product joins two trials.
  */
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import type { RunContext } from '../contract/analysis.ts';
 import { sharedFloat64 } from '../data/times.ts';
 import type { Moments } from '../independence/linear.ts';
@@ -206,6 +206,40 @@ export async function laggedMoments(plan: MomentPlan, { map }: Pick<RunContext, 
   restoreLevels(gram, series, plan);
   const spread = plan.series.baseline.shapes.length > 0 ? sharedSpread(plan.series, plan.lags) : undefined;
   return { series, size, gram, spread, rows, degrees, counts };
+}
+
+export interface FoldSums {
+  gram: Float64Array;
+  rows: number;
+}
+
+function sumFold(lags: number, series: Series): FoldSums {
+  const [plan, { rows }] = [{ series, lags, countLags: null }, countRows(series, lags)];
+  const gram = assemble(plan, sumPart(plan, cutParts(plan, rows).flat()), rows);
+  restoreLevels(gram, seriesCount(series), plan);
+  return { gram, rows };
+}
+
+export const FOLD_TASKS = { ...MOMENT_TASKS, sumFold };
+
+/**
+ * By group, then fold. Each series has unit variance over all groups together: a scale for each group would fake
+ * differences between them. An analysis that calls this lists `FOLD_TASKS` among its tasks.
+ */
+export async function standardFolds(
+  groups: readonly Series[][],
+  lags: number,
+  { map }: Pick<RunContext, 'map'>,
+): Promise<FoldSums[][]> {
+  const all = await map(sumFold, lags, groups.flat());
+  const width = seriesCount(groups[0][0]);
+  const [size, rows] = [(lags + 1) * width, sum(all, (fold) => fold.rows)];
+  const scales = range(width).map((at) => Math.sqrt(rows / sum(all, ({ gram }) => gram[at * (size + 1)])));
+  for (const { gram } of all)
+    for (let row = 0; row < size; row++)
+      for (let column = 0; column < size; column++)
+        gram[row * size + column] *= scales[row % width] * scales[column % width];
+  return groups.map(({ length }) => all.splice(0, length));
 }
 
 /** Rough seconds on one core. */

@@ -1,6 +1,7 @@
 /** How the analyses of lagged series get theirs. */
 import type { DataSize } from '../contract/analysis.ts';
-import type { ParameterSchema, Values } from '../contract/parameters.ts';
+import type { NumericParameter, ParameterSchema, Values } from '../contract/parameters.ts';
+import { REPEAT_PARAMETERS } from '../contract/repeat-parameters.ts';
 import { binOnGrid } from '../data/sampling-grid.ts';
 import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
@@ -33,22 +34,41 @@ export const SERIES_PARAMETERS = {
   driftStep: DRIFT_STEP,
 } as const satisfies ParameterSchema;
 
+/** Which units a method takes whose time grows fast with their number. */
+export function activityParameters(
+  most: number,
+): Record<'most' | 'minRate', NumericParameter & { default: number }> {
+  return {
+    most: {
+      kind: 'integer',
+      label: 'Most units',
+      help: 'Only this many of those with most spikes are fitted.',
+      default: most,
+      min: 2,
+      max: 1000,
+      only: 'units',
+    },
+    minRate: { ...REPEAT_PARAMETERS.minRate, default: 1, only: 'units', advanced: true },
+  };
+}
+
 export type SeriesSettings = Values<typeof SERIES_PARAMETERS>;
 
 export function settleSeries<Settings extends SeriesSettings>(
   slices: readonly Slice[],
   settings: Settings,
+  usualBin = USUAL_BIN,
 ): Settings {
   const hasSpikes = slices.every(({ units }) => units.length > 1);
   const source = settings.source !== 'auto' ? settings.source : hasSpikes ? 'spikes' : 'signal';
   const driftStep = driftStepFor(slices, settings.driftStep);
   if (source === 'spikes')
-    return { ...settings, source, driftStep, bin: binOnGrid(slices, settings.bin, USUAL_BIN) };
+    return { ...settings, source, driftStep, bin: binOnGrid(slices, settings.bin, usualBin) };
   const rates = slices.map(({ signal, session }) => {
     if (!signal) throw new DataError(`${session} has no continuous signal selected.`, 'source');
     return signal.rate;
   });
-  const samples = Math.max(1, Math.round((settings.bin ?? USUAL_BIN) * rates[0]));
+  const samples = Math.max(1, Math.round((settings.bin ?? usualBin) * rates[0]));
   if (
     rates.some(
       (rate) => Math.abs((samples * rate) / rates[0] - Math.round((samples * rate) / rates[0])) > 1e-6,
@@ -68,11 +88,12 @@ export function seriesMembers(slice: Slice, { source }: Pick<SeriesSettings, 'so
 /** For a cost estimate, which comes before the settings are settled. */
 export function seriesSize(
   { units, channels, seconds, rate }: DataSize,
-  { source, bin }: SeriesSettings,
+  { source, bin, most = Infinity }: SeriesSettings & { most?: number },
+  usualBin = USUAL_BIN,
 ): { series: number; bins: number; isSignal: boolean } {
   const isSignal = source === 'signal' || (source === 'auto' && units < 2);
-  const bins = seconds / Math.max(bin ?? USUAL_BIN, isSignal && rate > 0 ? 1 / rate : 0);
-  return { series: isSignal ? channels : units, bins, isSignal };
+  const bins = seconds / Math.max(bin ?? usualBin, isSignal && rate > 0 ? 1 / rate : 0);
+  return { series: isSignal ? channels : Math.min(most, units), bins, isSignal };
 }
 
 export function describeSeries({ source, bin, baseline, driftStep }: SeriesSettings, roots = false): string {

@@ -32,6 +32,8 @@ export interface Wanted {
   countLags: number | null;
   /** Square roots of the counts. */
   roots: boolean;
+  /** Time without trials is cut into at least so many stretches. */
+  parts?: number;
 }
 
 type Context = Pick<RunContext, 'map' | 'warn' | 'exclude'>;
@@ -85,7 +87,7 @@ function faultsOf(
 export async function gatherSeries(
   { group, members }: Pick<Prepared, 'group' | 'members'>,
   sourceOf: (members: Member[]) => Source,
-  plan: BaselinePlan & Omit<Wanted, 'roots'>,
+  plan: BaselinePlan & Omit<Wanted, 'roots' | 'parts'>,
   context: Context,
 ): Promise<Prepared | null> {
   if (members.length < 2) {
@@ -148,7 +150,7 @@ function checkSize(slice: Slice, series: number, bin: number, lags: number): voi
 export async function prepareSeries(
   whole: Slice,
   settings: SeriesSettings,
-  { roots, ...wanted }: Wanted,
+  { roots, parts, ...wanted }: Wanted,
   context: Context,
 ): Promise<Prepared | null> {
   const { group } = whole;
@@ -188,9 +190,13 @@ export async function prepareSeries(
   const driftBins = settings.baseline.includes('drift')
     ? Math.max(FEWEST_DRIFT_BINS, 10 * wanted.lags, Number(settings.driftStep) / bin)
     : Infinity;
+  const longest = Math.min(
+    signal ? driftBins : Infinity,
+    parts ? Math.max(4 * (wanted.lags + 1), used / bin / parts) : Infinity,
+  );
   const sourceOf = (own: Member[]): Source => ({
     bin,
-    stretches: signal && segments !== repeated ? cutAtSteps(stretches, bin, driftBins) : stretches,
+    stretches: segments === repeated ? stretches : cutAtSteps(stretches, bin, longest),
     from: signal
       ? { signal: { ...signal, channels: own as Channel[] } }
       : { trains: (own as Unit[]).map(({ spikes }) => spikes), roots },

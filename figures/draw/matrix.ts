@@ -84,7 +84,9 @@ export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, heig
       bottom: top + (row + 1) * size + extra,
     });
   const most =
-    strongest(edges) || edges.reduce((largest, edge) => Math.max(largest, Math.abs(edge.weight) || 0), 0);
+    (edges.length > 0 && chart.most) ||
+    strongest(edges) ||
+    edges.reduce((largest, edge) => Math.max(largest, Math.abs(edge.weight) || 0), 0);
 
   const shapes: Shape[] = [{ type: 'path', d: rectangle(box), fill: theme.faint }];
   // One path for each shade, the faintest first.

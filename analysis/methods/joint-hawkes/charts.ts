@@ -3,6 +3,7 @@ import type { Chart, MatrixChart, NetworkChart, PlotChart } from '../../charts/c
 import { focusedEdge, networkCharts, titleIn } from '../../charts/network.ts';
 import type { ChartInput } from '../../contract/analysis.ts';
 import { where } from '../../contract/table.ts';
+import { conditionSlices } from '../../data/slice.ts';
 import { observedSegments } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { focusedSlice } from '../../pairs/focus.ts';
@@ -11,7 +12,6 @@ import { residualCharts } from '../../point-process/residual-charts.ts';
 import { probability, rounded } from '../../wording.ts';
 import { conditionCharts } from './condition-charts.ts';
 import type { JointTables, Parameters } from './declaration.ts';
-import { conditionSlices } from './prepare.ts';
 import { MODEL } from './tabulate.ts';
 
 type Input = ChartInput<Parameters, JointTables>;
@@ -173,7 +173,7 @@ function kernelChart(
 
 export function jointHawkesCharts(input: Input): Chart[] {
   const { tables, parameters, focus } = input;
-  const slices = conditionSlices(input.slices, parameters);
+  const slices = parameters.pool ? input.slices : conditionSlices(input.slices);
   const slice = focusedSlice(slices, focus);
   const [map, matrix] = networkCharts(tables.edges, slices[0].units, focus, {
     weightLabel: WEIGHT,

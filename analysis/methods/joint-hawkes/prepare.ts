@@ -15,21 +15,6 @@ import type { Parameters } from './declaration.ts';
 /** History further back than this many time constants has faded. */
 const REACH = 12;
 
-/** The slices, or the conditions of a lone one. */
-export function conditionSlices(slices: readonly Slice[], { pool }: Parameters): Slice[] {
-  const [slice] = slices;
-  if (pool || slices.length > 1 || slice.strata.length < 2) return [...slices];
-  return slice.strata.map((name, index) => ({
-    ...slice,
-    condition: name,
-    group: name,
-    strata: [name],
-    segments: slice.segments.flatMap((segment) =>
-      segment.stratum === index ? { ...segment, stratum: 0 } : [],
-    ),
-  }));
-}
-
 /** The slices with the units that all of them have, in one order. A unit that is too quiet in some stays, as an input. */
 export function commonUnits(slices: readonly Slice[], parameters: Parameters, context: RunContext): Slice[] {
   const names = [...new Set(slices.flatMap(({ units }) => units.map(({ name }) => name)))];

@@ -1,12 +1,13 @@
 import { least, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { conditionSlices } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { poseCondition } from './condition.ts';
 import type { JointTables, Parameters } from './declaration.ts';
 import { decorrelate } from './decorrelate.ts';
 import { testOverlap } from './overlap.ts';
-import { commonUnits, conditionSlices, record } from './prepare.ts';
+import { commonUnits, record } from './prepare.ts';
 import { report } from './report.ts';
 import { correlationScores, fusionWeights, keptSigns, sharedSigns, similarityMatrix } from './similarity.ts';
 import { tabulate } from './tabulate.ts';
@@ -82,7 +83,7 @@ export async function runJointHawkes(
   parameters: Parameters,
   context: RunContext,
 ): Promise<{ summary: string; tables: JointTables }> {
-  const slices = commonUnits(conditionSlices(given, parameters), parameters, context);
+  const slices = commonUnits(parameters.pool ? given : conditionSlices(given), parameters, context);
   const units = slices[0]?.units ?? [];
   if (units.length === 1) context.exclude(units[0].name, null, 'no other unit to pair it with');
   const outcome = units.length > 1 ? await fit(slices, parameters, context) : null;

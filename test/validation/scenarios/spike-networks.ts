@@ -75,7 +75,7 @@ export function burstingUnits(units: number, seconds: number, random: Random): S
 }
 
 /** Each unit moved round the recording by its own offset. */
-async function shiftedHippocampus(): Promise<Session> {
+export async function shiftedHippocampus(): Promise<Session> {
   const [session] = await readRecording(recording('mclust-ca1-tmaze'));
   const [start, seconds] = [
     session.observed.starts[0],
@@ -89,7 +89,7 @@ async function shiftedHippocampus(): Promise<Session> {
   return { ...session, units };
 }
 
-async function shuffledCortex(): Promise<Session> {
+export async function shuffledCortex(): Promise<Session> {
   const [session] = await readRecording(recording('steinmetz-sessions', 'Cori_2016-12-17', 'spikes.csv'));
   const trials = { ...session.trialTables[0], columns: [{ name: 'all', isTime: false, values: [] }] };
   return shuffledTrials(

@@ -1,0 +1,126 @@
+import { range } from 'd3-array';
+import type { RunContext } from '../../contract/analysis.ts';
+import type { Slice } from '../../data/slice.ts';
+import { binOf } from '../../data/times.ts';
+import { eachGroup, networkWarnings, warnAll } from '../../independence/report.ts';
+import { halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
+import { activeUnits, prepareFolds } from '../../series/folds.ts';
+import { standardFolds } from '../../series/moments.ts';
+import { seriesMembers } from '../../series/parameters.ts';
+import { usualStretch } from '../../spectral/plan.ts';
+import { counted, duration, percent, warnAbout } from '../../wording.ts';
+import { covariancesOf, pooled } from './covariances.ts';
+import type { LatentTables, Parameters } from './declaration.ts';
+import { tabulate } from './tabulate.ts';
+import type { Fitted } from './tabulate.ts';
+import { bestOf, crossValidate, fitterFor, forecast, refit } from './tuning.ts';
+import type { Model, Tuned } from './tuning.ts';
+
+const CARRIES = [0, 0.3, 0.6];
+const PRICES = [0.5, 1, 2];
+const HORIZON = 10;
+/** A fifth of the paper's shorter simulation. */
+const FEW_SAMPLES = 10_000;
+
+async function fitSlice(
+  slice: Slice,
+  parameters: Parameters,
+  context: RunContext,
+  stage: RunContext['stage'],
+): Promise<Fitted | null> {
+  const { delay, longestDelay, carry, form, compare, resamples } = parameters;
+  // Half of each trial is left for samples.
+  const room = Math.floor(binOf(usualStretch([slice]), Number(parameters.bin)) / 2);
+  const longest = delay ?? Math.max(1, Math.min(longestDelay, Math.floor(room / 2) - 1));
+  const lags = Math.max(2 * longest + 2, Math.min(room, 2 * longest + 1 + HORIZON));
+  stage('Summing lagged products', 0.2);
+  const [prepared] = await prepareFolds([slice], parameters, { lags, roots: true }, context);
+  if (!prepared) return null;
+  if (delay === null && longest < longestDelay)
+    context.warn(`The trials are too short for delays over ${counted(longest, 'bin')}, so none was tried.`);
+  const { members, group } = prepared;
+  const [sums] = await standardFolds([prepared.folds], lags, context);
+  const folds = sums.map((fold) => covariancesOf(fold, members.length));
+  const delays = delay === null ? range(1, longest + 1) : [delay];
+  const models: Model[] = [
+    ...delays.flatMap((own) =>
+      (carry === null ? CARRIES : [carry]).map((share) => ({ kind: form, delay: own, carry: share })),
+    ),
+    ...(compare ? [0, ...delays].map((own) => ({ kind: 'granger' as const, delay: own, carry: 0 })) : []),
+    ...(compare ? PRICES.map((price) => ({ kind: 'low-rank' as const, delay: 0, carry: price })) : []),
+  ];
+  stage('Cross-validating', 0.85);
+  const tried = await context.map(crossValidate, { folds, longest }, models.toReversed());
+  const chosen = [form, 'granger', 'low-rank'].flatMap(
+    (kind): Tuned | [] => bestOf(tried.filter((one) => one.kind === kind)) ?? [],
+  );
+  stage('Refitting halves', 0.93);
+  const refits = await context.map(
+    refit,
+    { folds, tuned: chosen[0] },
+    halves(folds.length, resamples, context.random),
+  );
+  stage('Forecasting', 1);
+  const horizon = Math.min(HORIZON, lags - 2 * chosen[0].delay - 1);
+  const forecasts = await context.map(forecast, { folds, horizon }, chosen);
+  const whole = pooled(folds);
+  return {
+    group,
+    members,
+    whole,
+    tried,
+    tuned: chosen[0],
+    solutions: chosen.map((one) => fitterFor(whole, one)(one.level)),
+    refits,
+    forecasts,
+  };
+}
+
+export async function runLatentLags(
+  given: Slice[],
+  parameters: Parameters,
+  context: RunContext,
+): Promise<{ summary: string; tables: LatentTables }> {
+  const slices = parameters.source === 'spikes' ? activeUnits(given, parameters, context.exclude) : given;
+  const fitted = await eachGroup(
+    slices,
+    (slice) => seriesMembers(slice, parameters),
+    context,
+    (slice, stage) => fitSlice(slice, parameters, context, stage),
+  );
+  const tables = tabulate(fitted, parameters);
+  const { edges, fits, forecasts } = tables;
+  const fewest = Math.min(...fits.samples);
+  const isBeaten = fitted.some(({ tried, tuned }) =>
+    tried.some(({ kind, error }) => kind === 'granger' && 1 - error > 1.1 * (1 - tuned.error) + 1e-4),
+  );
+  warnAll(context, [
+    fewest < FEW_SAMPLES &&
+      `The covariances rest on ${counted(fewest, 'bin')}, and the paper’s simulations on 50,000 or more. Expect to find only very strong edges.`,
+    fitted.some(({ solutions }) => !solutions[0].converged) && STOPPED_EARLY,
+    warnAbout(
+      fitted.flatMap(({ solutions, members }) => solutions[0].floored?.map((at) => members[at].name) ?? []),
+      (list) =>
+        `B₁ reached its floor for ${list}: the series does not excite itself as the model needs, and weights into it mean little. Use the lasso on the covariances, or wider bins.`,
+    ),
+    fits.radius.some((radius) => radius >= 1) &&
+      'The fitted predictor is not stable, so it gives no forecasts.',
+    isBeaten &&
+      'An ordinary Granger lasso predicts better. It can even where the model holds, but this method can’t see a link that acts for a single bin; use pcmci for those.',
+    ...networkWarnings(edges, fitted),
+  ]);
+  if (fitted.length === 0) return { summary: 'Too little data: no two series could be fitted.', tables };
+  const explained =
+    forecasts.error.length > 0 && fitted.length === 1
+      ? ` The model predicts ${percent(Number(Math.max(0, 1 - fitted[0].tuned.error).toPrecision(2)))} of the held-out variance.`
+      : '';
+  const delay =
+    fitted.length === 1
+      ? ` Delays of up to ${duration(fits.delay[0] * Number(parameters.bin))} were fitted.`
+      : '';
+  return {
+    summary:
+      selectedSentence(edges, 'ordered pair') + (edges.significant.includes(true) ? delay : '') + explained,
+    tables,
+  };
+}
