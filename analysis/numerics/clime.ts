@@ -2,9 +2,11 @@
  * CLIME (Cai, Liu and Luo, 2011) and its joint form (Geng, Kolar and Koyejo, eqs. 5 and 6): the least |M|₁ + Σ wᵢ |Rᵢ|₁ with
  * |Sᵢ(M + Rᵢ) − I|∞ ≤ λ and Σ wᵢRᵢ = 0. With one covariance R is zero, and it is CLIME. All columns go together, by ADMM.
  */
-import { addGram, addProduct, withKernelArrays } from './dense.ts';
+import { range } from 'd3-array';
+import { addGram, addProduct, addScaled, clipInPlace, withKernelArrays } from './dense.ts';
+import { dotAt } from './gram.ts';
 import { identity, invertGram } from './inverse.ts';
-import { balance, softThreshold } from './proximal.ts';
+import { balance } from './proximal.ts';
 import type { Convergence } from './proximal.ts';
 
 /** ADMM's iterate, from which a nearby problem can start. It holds M, each Rᵢ and each Sᵢ(M + Rᵢ), before their proximal steps. */
@@ -24,6 +26,8 @@ export interface ClimeFit extends Convergence {
 const STIFFNESS = 4;
 const RELAXATION = 1.7;
 
+const squared = (values: Float64Array): number => dotAt(values, 0, values, 0, values.length);
+
 /**
  * Solves at any λ. ADMM alternates the proximal steps with a projection onto the matrices that agree with each other,
  * which splits by covariance because M and the Rᵢ are orthogonal parts of their sums.
@@ -39,7 +43,6 @@ export function climeSolver(
   const inverses = covariances.map((own) =>
     invertGram(addGram(identity(size), own, size, 'rows', STIFFNESS), size),
   );
-  const unit = identity(size);
   return (bound, { start, tolerance = 3e-4, mostSteps = 3000 } = {}) =>
     withKernelArrays((allocate) => {
       const lend = (values: Float64Array): Float64Array => {
@@ -48,33 +51,37 @@ export function climeSolver(
         return lent;
       };
       const [matrices, solvers] = [covariances.map(lend), inverses.map(lend)];
-      const values = start?.values.slice() ?? new Float64Array((1 + 2 * count) * area);
-      const [near, agreed] = [values.slice(), allocate(values.length)];
+      const values = lend(start?.values ?? new Float64Array((1 + 2 * count) * area));
+      const [near, agreed, before] = [values, values, values].map(lend);
       const [mean, gap, solved] = [area, area, area].map(allocate);
       let [step, steps, converged] = [start?.step ?? 0.1, 0, false];
       const entries = (1 + count) * area;
+      const diagonals = range(entries, values.length, area).flatMap((first) =>
+        range(first, first + area, size + 1),
+      );
+      // The entries lose what is within a step of zero, and the products keep what is within the bound of the identity.
       const takeProximalSteps = (): void => {
-        for (let at = 0; at < entries; at++) near[at] = softThreshold(values[at], step);
-        for (let first = entries; first < values.length; first += area) {
-          for (let cell = 0; cell < area; cell++) {
-            const off = values[first + cell] - unit[cell];
-            near[first + cell] = unit[cell] + (off > bound ? bound : off < -bound ? -bound : off);
-          }
-        }
+        near.set(values);
+        agreed.set(values.subarray(0, entries));
+        addScaled(near.subarray(0, entries), clipInPlace(agreed.subarray(0, entries), step), -1);
+        clipInPlace(near.subarray(entries), bound);
+        for (const at of diagonals) near[at] = Math.max(1 - bound, Math.min(1 + bound, values[at]));
       };
+      const [common, ...blocks] = range(0, values.length, area).map((first) =>
+        agreed.subarray(first, first + area),
+      );
+      const [locals, products] = [blocks.slice(0, count), blocks.slice(count)];
       for (takeProximalSteps(); steps < mostSteps && !converged;) {
         steps++;
-        for (let at = 0; at < values.length; at++) agreed[at] = 2 * near[at] - values[at];
-        mean.set(agreed.subarray(0, area));
-        for (let point = 0; point < count; point++)
-          for (let cell = 0, at = (1 + point) * area; cell < area; cell++)
-            mean[cell] -= weights[point] * agreed[at++];
-        agreed.fill(0, 0, area);
-        for (let point = 0; point < count; point++) {
-          const local = agreed.subarray((1 + point) * area, (2 + point) * area);
-          const product = agreed.subarray(entries + point * area, entries + (point + 1) * area);
-          for (let cell = 0; cell < area; cell++) local[cell] += mean[cell];
-          gap.set(product);
+        agreed.set(near);
+        addScaled(agreed, near, 1);
+        addScaled(agreed, values, -1);
+        mean.set(common);
+        for (const [point, local] of locals.entries()) addScaled(mean, local, -weights[point]);
+        common.fill(0);
+        for (const [point, local] of locals.entries()) {
+          addScaled(local, mean, 1);
+          gap.set(products[point]);
           addProduct(
             solved.fill(0),
             solvers[point],
@@ -82,27 +89,21 @@ export function climeSolver(
             shape,
           );
           addProduct(local, matrices[point], solved, shape, STIFFNESS);
-          for (let cell = 0; cell < area; cell++) {
-            product[cell] -= solved[cell];
-            agreed[cell] += weights[point] * local[cell];
-          }
+          addScaled(products[point], solved, -1);
+          addScaled(common, local, weights[point]);
         }
-        for (let first = area; first < entries; first += area)
-          for (let cell = 0; cell < area; cell++) agreed[first + cell] -= agreed[cell];
-        let [largest, primal] = [0, 0];
-        for (let at = 0; at < values.length; at++) {
-          const change = agreed[at] - near[at];
-          values[at] += RELAXATION * change;
-          primal += change * change;
-          if (change * change > largest) largest = change * change;
-        }
-        const isBalancing = balance(steps, 1, 0) !== 1;
-        if (isBalancing) agreed.set(near);
+        for (const local of locals) addScaled(local, common, -1);
+        addScaled(agreed, near, -1);
+        addScaled(values, agreed, RELAXATION);
+        const allowed = 10 * tolerance * Math.min(1, 10 * step);
+        converged = agreed.every((change) => Math.abs(change) <= allowed);
+        const isBalancing = !converged && balance(steps, 1, 0) !== 1;
+        const primal = isBalancing ? squared(agreed) : 0;
+        if (isBalancing) before.set(near);
         takeProximalSteps();
-        converged = largest <= (tolerance * Math.min(1, 10 * step)) ** 2 * 100;
-        if (!isBalancing || converged) continue;
-        let dual = 0;
-        for (let at = 0; at < values.length; at++) dual += (near[at] - agreed[at]) ** 2;
+        if (!isBalancing) continue;
+        addScaled(before, near, -1);
+        const dual = squared(before);
         const factor = balance(
           steps,
           Math.sqrt(Math.max(0, primal - dual / RELAXATION ** 2)),
@@ -112,7 +113,13 @@ export function climeSolver(
         step *= factor;
       }
       const departures = covariances.map((_, point) => near.slice((1 + point) * area, (2 + point) * area));
-      return { common: near.slice(0, area), departures, steps, converged, state: { values, step } };
+      return {
+        common: near.slice(0, area),
+        departures,
+        steps,
+        converged,
+        state: { values: values.slice(), step },
+      };
     });
 }
 

@@ -135,6 +135,18 @@ export function addOuter(matrix: Float64Array, x: Float64Array, y: Float64Array,
   );
 }
 
+/** Holds each value within ± `bound`. */
+export function clipInPlace(values: Float64Array, bound: number): Float64Array {
+  return onKernel(values, [], (x) => kernels.clip(values.length, bound, x));
+}
+
+/** For inner loops. Both must be lent arrays. */
+export function addScaled(sum: Float64Array, values: Float64Array, weight: number): void {
+  if (!isLent(sum) || !isLent(values)) throw new Error('addScaled needs arrays from withKernelArrays.');
+  expectSize(values, sum.length, 1);
+  kernels.addScaled(sum.length, weight, values.byteOffset, sum.byteOffset);
+}
+
 /** For inner loops: a function that adds a multiple of one row of `matrix` to `sum`. Both must be lent arrays. */
 export function rowAdder(sum: Float64Array, matrix: Float64Array): (row: number, weight: number) => void {
   const [size, target, first] = [sum.length, sum.byteOffset, matrix.byteOffset];

@@ -31,3 +31,12 @@ test.each([60, 15])('meets the KKT conditions with 40 correlated columns and %i 
     else expect(residuals[column]).toBeCloseTo(Math.sign(value) * weights[column], 4);
   }
 });
+
+test('reaches the optimum of two columns that are nearly the same', () => {
+  const [close, weight] = [1 - 1e-6, 1e-8];
+  // Made from the conditions for an optimum at (2, −1): b = Ga + weight × sign(a).
+  const moments = Float64Array.of(2 - close + weight, 2 * close - 1 - weight);
+  const fit = weightedLasso(Float64Array.of(1, close, close, 1), moments, Float64Array.of(weight, weight));
+  expect([...fit.coefficients]).toEqual([expect.closeTo(2, 6), expect.closeTo(-1, 6)]);
+  expect(fit.converged).toBe(true);
+});

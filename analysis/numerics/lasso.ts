@@ -1,4 +1,5 @@
 /** The weighted lasso on a Gram matrix, by active-set coordinate descent (Friedman, Hastie and Tibshirani, 2010). */
+import { GramFactor, submatrix } from './gram.ts';
 
 export interface LassoFit {
   coefficients: Float64Array;
@@ -15,6 +16,7 @@ export interface LassoOptions {
 }
 
 const MOST_SWEEPS = 10_000;
+const SWEEPS_A_LEAP = 20;
 /** Sweeps end when no step lowers the objective by more than this share of the best single column's gain. */
 const TOLERANCE = 1e-18;
 
@@ -59,6 +61,23 @@ export function weightedLasso(
     }
   };
 
+  /** Sweeps crawl among collinear columns. This goes to the optimum for the present signs, or until one would change. */
+  const leap = (): void => {
+    const support = usable.filter((column) => coefficients[column] !== 0);
+    const slopes = Float64Array.from(
+      support,
+      (at) => residuals[at] - Math.sign(coefficients[at]) * weights[at],
+    );
+    const steps = new GramFactor(submatrix(gram, size, support), support.length).solve(slopes);
+    const reaches = support.map((at, place) =>
+      steps[place] * coefficients[at] < 0 ? -coefficients[at] / steps[place] : Infinity,
+    );
+    const share = Math.min(1, ...reaches);
+    for (const [place, at] of support.entries())
+      coefficients[at] = reaches[place] === share ? 0 : coefficients[at] + share * steps[place];
+    refresh();
+  };
+
   let sweeps = 0;
   refresh();
   while (sweeps < MOST_SWEEPS) {
@@ -69,7 +88,8 @@ export function weightedLasso(
     if (entering.length === 0) break;
     for (const column of entering) active.add(column);
     const columns = [...active];
-    while (++sweeps < MOST_SWEEPS && sweep(columns) > tolerance * scale);
+    const period = Math.max(SWEEPS_A_LEAP, columns.length >> 1);
+    while (++sweeps < MOST_SWEEPS && sweep(columns) > tolerance * scale) if (sweeps % period === 0) leap();
     refresh();
   }
   const support = usable.filter((column) => coefficients[column] !== 0);

@@ -13,6 +13,7 @@ interface Kernels {
   reflect(size: number, a: Address, aRow: number, aColumn: number, clear: number): void;
   exponentiate(count: number, x: Address): void;
   addScaled(count: number, alpha: number, x: Address, y: Address): void;
+  clip(count: number, bound: number, x: Address): void;
   applyMatrix(rows: number, columns: number, a: Address, x: Address, y: Address): void;
   addOuter(rows: number, columns: number, alpha: number, x: Address, y: Address, a: Address): void;
   tridiagonalise(...sizesAndAddresses: number[]): void;

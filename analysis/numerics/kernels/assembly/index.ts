@@ -4,7 +4,7 @@ export { diagonalise, reflectBack, tridiagonalise } from './hermitian';
 export { indexSpikes, sortSpikes, tallyLags } from './lags';
 export { addProduct } from './product';
 export { factorUpper, reflect, solveTriangular } from './triangular';
-export { addOuter, addScaled, applyMatrix } from './vectors';
+export { addOuter, addScaled, applyMatrix, clip } from './vectors';
 
 /** The first address that the kernels don't use themselves. */
 export function firstFree(): i32 {

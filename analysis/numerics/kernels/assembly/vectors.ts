@@ -41,6 +41,15 @@ export function scale(count: i32, alpha: f64, x: i32): void {
   if (x < end) store<f64>(x, alpha * load<f64>(x));
 }
 
+/** Holds each of x within ± bound, with no branch to mispredict. */
+export function clip(count: i32, bound: f64, x: i32): void {
+  const high = f64x2.splat(bound);
+  const low = f64x2.neg(high);
+  const end = x + count * 8;
+  for (; x + 16 <= end; x += 16) v128.store(x, f64x2.pmax(f64x2.pmin(v128.load(x), high), low));
+  if (x < end) store<f64>(x, max(min(load<f64>(x), bound), -bound));
+}
+
 /** y = A x. */
 export function applyMatrix(rows: i32, columns: i32, a: i32, x: i32, y: i32): void {
   for (let row = 0; row < rows; row++) store<f64>(y + row * 8, dot(columns, a + row * columns * 8, x));
