@@ -103,6 +103,8 @@ export async function runLatentLags(
       (list) =>
         `B₁ reached its floor for ${list}: the series does not excite itself as the model needs, and weights into it mean little. Use the lasso on the covariances, or wider bins.`,
     ),
+    parameters.form === 'published' &&
+      'In simulations Algorithm 1 finds far fewer true edges than the lasso on the covariances. Use it to compare with the paper.',
     fits.radius.some((radius) => radius >= 1) &&
       'The fitted predictor is not stable, so it gives no forecasts.',
     isBeaten &&

@@ -100,7 +100,10 @@ export function crossValidate(
     if (scores.length > PATIENCE && scores.slice(-PATIENCE).every((own) => sum(own) > lowest + 1e-9)) break;
   }
   const best = scores[minIndex(scores, (own) => sum(own))];
-  const chosen = scores.findIndex((own) => isNear(own, best, 1));
+  // Without signal at these lags the weights are ratios of noise, and large, so any edge at all needs clear evidence.
+  const isEmpty =
+    filterOrder(model) > 0 && [best, best.map(() => 0)].some((other) => isNear(scores[0], other, 3));
+  const chosen = isEmpty ? 0 : scores.findIndex((own) => isNear(own, best, 1));
   const common = recursions[chosen].map((own, fold) => scoreOf(own, fold, longest));
   return { ...model, level: levels[chosen], scores: common, error: sum(recursions[chosen], errorOf) };
 }

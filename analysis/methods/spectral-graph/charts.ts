@@ -26,7 +26,7 @@ function pairChart({ tables, focus }: Input): PlotChart[] {
       kind: 'plot',
       id: 'pair',
       scope: 'pair',
-      title: titleIn(`${source} and ${target}`, focus.group),
+      title: titleIn(`Coherence of ${source} and ${target}`, focus.group),
       caption:
         'The partial coherence is what the other series and the hidden sources leave. The penalty shrinks it.',
       x: FREQUENCY_AXIS,

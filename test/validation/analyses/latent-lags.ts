@@ -74,7 +74,7 @@ export async function* checks(): AsyncIterable<Check> {
       accepted: 'the same',
       met: Math.min(regression, published) > Math.max(...baselines),
       reason:
-        'Eq. 4 uses only lags of θmax and more, where these models’ covariances are faint, and the Granger lasso uses all. The paper gives neither its magnitudes nor its noises.',
+        'The optimum of the guarded Algorithm 1 is poor here at any budget and tolerance, though it is right on exact covariances. Eq. 4 also uses only lags of θmax and more, where covariances are faint.',
     };
   }
   for (const [what, better, worse] of [
