@@ -1,5 +1,5 @@
 /** Choosing the penalties (Skripnikov and Michailidis, 2018, §3.3). */
-import { least, mean, minIndex, sum } from 'd3-array';
+import { least, mean, minIndex, quantile, sum } from 'd3-array';
 import { diagonalOf } from '../../numerics/covariance.ts';
 import { addProduct, multiply } from '../../numerics/dense.ts';
 import { dotAt } from '../../numerics/gram.ts';
@@ -92,16 +92,24 @@ export function score(
 }
 
 /** The standard deviation of the loss's slope along a coefficient that is truly zero. */
-function chanceSlope(entities: readonly Entity[]): number {
-  const level = (matrix: Float64Array): number => Number(mean(diagonalOf(matrix, Math.sqrt(matrix.length))));
+function chanceSlope(
+  entities: readonly Entity[],
+  typical: (values: Float64Array) => number | undefined = mean,
+): number {
+  const level = (matrix: Float64Array): number =>
+    Number(typical(diagonalOf(matrix, Math.sqrt(matrix.length))));
   return 2 * Math.sqrt(Number(mean(entities, ({ past, precision }) => level(past) * level(precision))));
 }
 
+/** It ends below chance for the quieter series too, whose edges enter last. */
 export function sparsityGrid(entities: readonly Entity[]): number[] {
   const top = 1.001 * largestSparsity(entities);
   return geometric(
     top,
-    Math.min(top / 10, (0.3 * chanceSlope(entities)) / Math.sqrt(entities.length)),
+    Math.min(
+      top / 10,
+      (0.3 * chanceSlope(entities, (values) => quantile(values, 0.1))) / Math.sqrt(entities.length),
+    ),
     SPARSITIES,
   );
 }

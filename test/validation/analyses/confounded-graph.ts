@@ -9,7 +9,7 @@ import { anchoredSamples, speedSession } from '../scenarios/confounded-counts.ts
 import { recovery, unselectedChecks } from '../scenarios/selected-edges.ts';
 import { repeated } from '../scenarios/spike-networks.ts';
 
-export const method = `The paper's generator (§6.1), with a bandwidth for each entry, 20 points and AIC, 20 replicates a row. Its errors are in a figure without numbers, and it gives neither the range of the entries nor how the anchors are made positive definite. Here entries are uniform on ±1 and the diagonal just dominates. The exact checks are among the unit tests. The checks on counts use the defaults.`;
+export const method = `The paper's generator (§6.1), with a bandwidth for each entry, 20 points and AIC, 20 replicates a row. Its errors are in a figure without numbers, and it gives neither the range of the entries nor how the anchors are made positive definite. Here entries are uniform on ±1 and the diagonal just dominates. The exact checks are among the unit tests. The checks on counts use the defaults, whose threshold was added after seeing these simulations.`;
 
 const PAPER_BOUNDS: Record<number, number> = { 10: 0.078, 15: 0.117, 20: 0.117, 25: 0.117 };
 

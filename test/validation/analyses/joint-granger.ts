@@ -33,7 +33,8 @@ const ROWS = [
   [20, 0.6, 0.5, 0.9, 0.96, 0.46, 0.32],
   [30, 0.6, 0.5, 0.94, 0.97, 0.42, 0.32],
 ];
-const UNSTATED = 'It depends on the sizes of the coefficients, which the paper gives only in a figure.';
+const UNSTATED =
+  'The paper’s AICc lets in a fifth to a third of the absent edges here, more than it reports, and the fused fit keeps that λ₁. The default tuning lets in far fewer. The paper gives its coefficients only in a figure.';
 
 function ratesOf(truth: number[], found: ArrayLike<number>): [falseRate: number, trueRate: number] {
   const rate = (isTrue: boolean) =>

@@ -9,7 +9,7 @@ import { AS_PUBLISHED, channelOf, sessionOfRuns } from '../scenarios/autoregress
 import { randomDelayModel, sampleCovariances, simulateDelays } from '../scenarios/random-delays.ts';
 import { areaUnder, recovery, unselectedChecks } from '../scenarios/selected-edges.ts';
 
-export const method = `The paper's results are figures without numbers, so its orderings are checked. Its models (§VI-A) have 20 series, a uniform q, unit noises and a radius of 0.95; a figure is the mean over 10 of them. Each method gets the true θmax and the best of three penalties, and its ROC curve comes from thresholding the fit, with a wrong sign counted as a miss. The exact checks are among the unit tests. The last rows use the defaults.`;
+export const method = `The paper's results are figures without numbers, so its orderings are checked. Its models (§VI-A) have 20 series, a uniform q, unit noises and a radius of 0.95; a figure is the mean over 10 of them. Each method gets the true θmax and the best of three penalties, and its ROC curve comes from thresholding the fit, with a wrong sign counted as a miss. The exact checks are among the unit tests. The last rows use the defaults, whose threshold and rule for an empty graph were set after seeing these simulations.`;
 
 const SERIES = 20;
 const LEVELS: Record<Model['kind'], number[]> = {

@@ -19,7 +19,7 @@ import {
 } from '../scenarios/hidden-series.ts';
 import { areaUnder, recovery, unselectedChecks } from '../scenarios/selected-edges.ts';
 
-export const method = `The paper's results are figures without numbers, so its orderings are checked. Its processes (§6.1) have 30 observed series, a spectral radius of 0.9, 10 runs of 512 steps and 6 bands; a figure is the mean over 5 of them. The true graph is the support of A + A′ + A′A. "Found" is the mean share of true edges at false positive rates up to 10% along the path, for the best of three λ_L. The exact checks are among the unit tests. The last rows use the defaults.`;
+export const method = `The paper's results are figures without numbers, so its orderings are checked. Its processes (§6.1) have 30 observed series, a spectral radius of 0.9, 10 runs of 512 steps and 6 bands; a figure is the mean over 5 of them. The true graph is the support of A + A′ + A′A. "Found" is the mean share of true edges at false positive rates up to 10% along the path, for the best of three λ_L. The exact checks are among the unit tests. The last rows use the defaults, whose threshold was added after seeing these simulations.`;
 
 const SERIES = 30;
 const TRACES = [0.01, 0.04, 0.16];
