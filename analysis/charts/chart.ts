@@ -152,6 +152,8 @@ export interface MatrixChart extends Titled, Graph {
   nodeLabel?: string;
   /** The size that gets the fullest colour, so that several matrices share a scale. By default the largest. */
   most?: number;
+  /** No weight can be negative, so the scale starts at zero. */
+  unsigned?: boolean;
 }
 
 /** A small table of judgements, one row a unit. */

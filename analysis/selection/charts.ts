@@ -37,7 +37,7 @@ export function stabilityChart(
     weightLabel: 'Share of refits',
     signs: ['positive', 'negative'],
   });
-  return [{ ...matrix, most: 1 }];
+  return [{ ...matrix, most: 1, unsigned: true }];
 }
 
 /** One line for each column that has any value. */

@@ -32,7 +32,7 @@ function colourBar(theme: Theme, chart: MatrixChart, most: number, matrix: Box):
     `${beyond(1) ? '≥ ' : ''}${rounded(most, 2)}`,
     '0',
     `${beyond(-1) ? '≤ ' : ''}${rounded(-most, 2)}`,
-  ];
+  ].slice(0, chart.unsigned ? 2 : 3);
   return [
     ...Array.from({ length: steps }, (_, step): Shape => {
       const top = matrix.top + (height * step) / steps;
@@ -42,10 +42,12 @@ function colourBar(theme: Theme, chart: MatrixChart, most: number, matrix: Box):
         top,
         bottom: Math.min(matrix.bottom, top + height / steps + 0.5),
       });
-      return { type: 'path', d, fill: cellColour(theme, 1 - (2 * step + 1) / steps) };
+      return { type: 'path', d, fill: cellColour(theme, 1 - ((ends.length - 1) * (step + 0.5)) / steps) };
     }),
     ...ends.map((text, index) =>
-      label(theme, text, left + 12, matrix.top + 4 + ((height - 8) * index) / 2, { size: TEXT.small }),
+      label(theme, text, left + 12, matrix.top + 4 + ((height - 8) * index) / (ends.length - 1), {
+        size: TEXT.small,
+      }),
     ),
     ...wrapped(chart.weightLabel, height - 28, TEXT.small).map((line, index) =>
       label(theme, line, left + 36 + 12 * index, matrix.top + height / 2, {
