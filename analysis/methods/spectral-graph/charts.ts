@@ -128,6 +128,7 @@ export function spectralCharts(input: Input): Chart[] {
     ...pairChart(input),
     ...sourceCharts(input, map),
     ...[matrix, ...stabilityChart(edges, members, focus)].map((chart) => ({
+      unsigned: true,
       ...chart,
       ...(parameters.source === 'signal' && { nodeLabel: 'Channel' }),
     })),
