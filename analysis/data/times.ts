@@ -50,3 +50,6 @@ export function binCounts(times: Float64Array, start: number, stop: number, widt
   }
   return counts;
 }
+
+/** So many bins in seconds, without the product's rounding error. */
+export const secondsOf = (bins: number, width: number): number => Number((bins * width).toPrecision(12));

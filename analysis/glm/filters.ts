@@ -2,6 +2,7 @@
 import { greatest, sum } from 'd3-array';
 import type { Layer, PlotChart } from '../charts/chart.ts';
 import type { Row, TableOf } from '../contract/table.ts';
+import { secondsOf } from '../data/times.ts';
 import { listed } from '../wording.ts';
 import { lagsOf } from './basis.ts';
 import type { FilterParameters, FILTERS } from './declaration.ts';
@@ -58,8 +59,6 @@ export function filtersOf(
 
 export const clearestKnot = ({ coefficients, errors }: Filter): number =>
   Number(greatest(coefficients.keys(), (knot) => Math.abs(coefficients[knot] / errors[knot]) || 0));
-
-export const secondsOf = (bins: number, width: number): number => Number((bins * width).toPrecision(12));
 
 export function filterRows(
   { lags, coefficients, errors }: Filter,

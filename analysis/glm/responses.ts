@@ -8,10 +8,10 @@ import { where } from '../contract/table.ts';
 import type { Row, TableOf } from '../contract/table.ts';
 import { timeAxisLabel } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
+import { secondsOf } from '../data/times.ts';
 import { gather } from './basis.ts';
 import type { RESPONSES } from './declaration.ts';
 import type { Design } from './design.ts';
-import { secondsOf } from './filters.ts';
 import type { FullFit } from './newton.ts';
 
 export interface Response {

@@ -1,5 +1,6 @@
 /** The weighted lasso on a Gram matrix, by active-set coordinate descent (Friedman, Hastie and Tibshirani, 2010). */
 import { GramFactor, submatrix } from './gram.ts';
+import { softThreshold } from './proximal.ts';
 
 export interface LassoFit {
   coefficients: Float64Array;
@@ -43,8 +44,7 @@ export function weightedLasso(
         column < positiveFrom ? -Infinity : 0,
         residuals[column] + norm * coefficients[column],
       );
-      const step =
-        (Math.sign(pull) * Math.max(0, Math.abs(pull) - weights[column])) / norm - coefficients[column];
+      const step = softThreshold(pull, weights[column]) / norm - coefficients[column];
       if (step === 0) continue;
       coefficients[column] += step;
       for (const other of columns) residuals[other] -= step * gram[column * size + other];

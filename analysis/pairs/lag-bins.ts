@@ -1,7 +1,7 @@
 /** Bins of lag, centred on zero and its multiples of the width. A positive lag means that the target fires later. */
 import { gridStep } from '../data/sampling-grid.ts';
 import type { Slice } from '../data/slice.ts';
-import { EDGE_TOLERANCE } from '../data/times.ts';
+import { EDGE_TOLERANCE, secondsOf } from '../data/times.ts';
 
 /** A lag on an edge lands in the bin further from zero, so swapping two units exactly reverses their counts. */
 export interface LagBins {
@@ -50,9 +50,7 @@ export function reachOf({ width, side }: LagBins): number {
 }
 
 export function lagsOf(bins: LagBins): Float64Array {
-  return Float64Array.from({ length: binCount(bins) }, (_, bin) =>
-    Number(((bin - bins.side) * bins.width).toPrecision(12)),
-  );
+  return Float64Array.from({ length: binCount(bins) }, (_, bin) => secondsOf(bin - bins.side, bins.width));
 }
 
 /** On a grid, each edge is moved to half-way between the steps that it parts, so a bin is as wide as the lags it holds. */

@@ -1,8 +1,9 @@
 /** Each pair's filters and tests, with hidden inputs and without. */
 import { TableBuilder } from '../../contract/table.ts';
 import { sharesElectrode } from '../../data/session.ts';
+import { secondsOf } from '../../data/times.ts';
 import { columnsOf } from '../../glm/design.ts';
-import { clearestKnot, filterRows, filtersOf, secondsOf } from '../../glm/filters.ts';
+import { clearestKnot, filterRows, filtersOf } from '../../glm/filters.ts';
 import { waldOf } from '../../glm/newton.ts';
 import { SAME_ELECTRODE } from '../../glm/warnings.ts';
 import { dotAt } from '../../numerics/gram.ts';

@@ -1,11 +1,11 @@
 /** How well the model describes each unit and pair. */
 import { mean, range, sum } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import { lagsOf } from '../../glm/basis.ts';
 import { laggedBins, laggedProducts } from '../../glm/coincidences.ts';
 import { columnsIn } from '../../glm/design.ts';
 import { FAMILIES } from '../../glm/family.ts';
-import { secondsOf } from '../../glm/filters.ts';
 import { rescaleBins } from '../../glm/rescale.ts';
 import { responseRows, responsesOf } from '../../glm/responses.ts';
 import { allPairs } from '../../numerics/covariance.ts';

@@ -2,6 +2,7 @@
 import { sum } from 'd3-array';
 import type { Tables } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import { dotAt } from '../../numerics/gram.ts';
 import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
 import type { Design } from '../../point-process/design.ts';
@@ -52,7 +53,7 @@ export function tabulate(networks: readonly FittedNetwork[], fdr: number): Hawke
               source,
               target,
               group,
-              lag: Number(((bin + 0.5) * width).toPrecision(12)),
+              lag: secondsOf(bin + 0.5, width),
               estimate,
               error,
               lasso,

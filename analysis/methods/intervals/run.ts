@@ -3,7 +3,7 @@ import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
 import { observedSegments, segmentSeconds, spikeCount } from '../../data/slice.ts';
 import type { Segment, Slice } from '../../data/slice.ts';
-import { binCounts, binOf, EDGE_TOLERANCE, timesIn } from '../../data/times.ts';
+import { EDGE_TOLERANCE, binCounts, binOf, secondsOf, timesIn } from '../../data/times.ts';
 import { UsageError } from '../../errors.ts';
 import { intervalCounts, intervalsIn } from '../../firing/intervals.ts';
 import { checkRows } from '../../pairs/edges.ts';
@@ -99,7 +99,7 @@ export async function run(
     'bin',
   );
   const [units, histograms] = [new TableBuilder(TABLES.units), new TableBuilder(TABLES.histograms)];
-  const edges = Array.from({ length: bins + 1 }, (_, edge) => Number((edge * bin).toPrecision(12)));
+  const edges = Array.from({ length: bins + 1 }, (_, edge) => secondsOf(edge, bin));
   for (const [at, slice] of slices.entries()) {
     const { group } = slice;
     for (const [place, unit] of slice.units.entries()) {

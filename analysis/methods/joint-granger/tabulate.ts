@@ -1,5 +1,6 @@
 import { greatest, range, sum } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import { companionRadius } from '../../numerics/companion.ts';
 import { selectionOf } from '../../selection/stability.ts';
 import type { Folded } from '../../series/folds.ts';
@@ -20,7 +21,7 @@ export function tabulate(
   const { members } = groups[0];
   const [series, area] = [members.length, entities[0].cross.length];
   const secondsAt = (cell: number): number =>
-    Number(((1 + Math.floor((cell % (area / series)) / series)) * Number(parameters.bin)).toPrecision(12));
+    secondsOf(1 + Math.floor((cell % (area / series)) / series), Number(parameters.bin));
   const [edges, coefficients] = [new TableBuilder(TABLES.edges), new TableBuilder(TABLES.coefficients)];
   const [conditions, scree, sharing] = [
     new TableBuilder(TABLES.conditions),

@@ -1,5 +1,6 @@
 import { min, range, sum } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import type { Member } from '../../independence/report.ts';
 import { companionRadius } from '../../numerics/companion.ts';
 import { selectionOf } from '../../selection/stability.ts';
@@ -40,7 +41,7 @@ function delayShares(
 }
 
 export function tabulate(fitted: readonly Fitted[], parameters: Parameters): LatentTables {
-  const seconds = (bins: number): number => Number((bins * Number(parameters.bin)).toPrecision(12));
+  const seconds = (bins: number): number => secondsOf(bins, Number(parameters.bin));
   const [edges, delays, fits] = [
     new TableBuilder(TABLES.edges),
     new TableBuilder(TABLES.delays),

@@ -1,5 +1,6 @@
 import { greatest, range } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import { countInputs } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
 import { pOf } from '../../independence/test.ts';
@@ -19,8 +20,6 @@ export interface Searched {
   pairwise: Findings[];
 }
 
-const secondsOf = (lag: number, { bin }: Parameters): number => Number((lag * Number(bin)).toPrecision(12));
-
 /** Simes's (1986) p-value for "no lag has a link" is the least of the lags' adjusted ones. */
 function edgesOf(searched: readonly Searched[], parameters: Parameters): PcmciTables['edges'] {
   const edges = new TableBuilder(TABLES.edges);
@@ -39,7 +38,7 @@ function edgesOf(searched: readonly Searched[], parameters: Parameters): PcmciTa
           weight: values[best],
           score: evidence[best],
           p: benjaminiHochberg(lagged.map((variable) => pOf(evidence[variable]))).sort()[0],
-          lag: secondsOf(Math.floor(best / members.length), parameters),
+          lag: secondsOf(Math.floor(best / members.length), Number(parameters.bin)),
         });
       }
     });
@@ -72,7 +71,7 @@ function linksOf(searched: readonly Searched[], parameters: Parameters): PcmciTa
           source: members[source].name,
           target: members[target].name,
           group,
-          lag: secondsOf(Math.floor(variable / count), parameters),
+          lag: secondsOf(Math.floor(variable / count), Number(parameters.bin)),
           value,
           p: pOf(evidence),
           pairwise: pairwise[target]?.values[variable],
@@ -115,7 +114,7 @@ export function tabulate(searched: readonly Searched[], parameters: Parameters):
       if (!own && !found) continue;
       const named = (own?.parents ?? []).map(({ source, least }) => ({
         parent: members[source % members.length].name,
-        lag: secondsOf(Math.floor(source / members.length), parameters),
+        lag: secondsOf(Math.floor(source / members.length), Number(parameters.bin)),
         least,
       }));
       for (const parent of named.slice(0, mostGiven)) parents.add({ unit, group, ...parent });

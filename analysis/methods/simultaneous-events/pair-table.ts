@@ -1,7 +1,7 @@
 import { greatest, mean } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
 import { sharesElectrode } from '../../data/session.ts';
-import { secondsOf } from '../../glm/filters.ts';
+import { secondsOf } from '../../data/times.ts';
 import { controlDiscoveries } from '../../pairs/edges.ts';
 import { TABLES } from './declaration.ts';
 import type { EventTables } from './declaration.ts';

@@ -1,7 +1,7 @@
 /** The tables of the sets that were fitted in full. */
 import { bisectRight, maxIndex, mean } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
-import { secondsOf } from '../../glm/filters.ts';
+import { secondsOf } from '../../data/times.ts';
 import { uniformityP } from '../../numerics/kolmogorov.ts';
 import { QUANTILES } from '../../point-process/rescaled.ts';
 import { TABLES } from './declaration.ts';
