@@ -16,6 +16,8 @@ export interface Coupling {
   /** Spikes added per source spike, negative for inhibition, before the rate is cut off at zero. */
   weight: number;
   lags: Span;
+  /** Whether a source spike at this time has the effect. By default all have. */
+  isOn?(time: number): boolean;
 }
 
 export interface Network {
@@ -52,10 +54,10 @@ export function poissonSpikes(drive: Drive, [from, to]: Span, random: Random): n
 }
 
 /** The change in rate that the source's spikes so far make at `time`. */
-function inputAt(time: number, { weight, lags }: Coupling, sourceSpikes: readonly number[]): number {
+function inputAt(time: number, { weight, lags, isOn }: Coupling, sourceSpikes: readonly number[]): number {
   let count = 0;
   for (let spike = sourceSpikes.length - 1; spike >= 0 && time - sourceSpikes[spike] < lags[1]; spike--) {
-    if (time - sourceSpikes[spike] >= lags[0]) count++;
+    if (time - sourceSpikes[spike] >= lags[0] && (!isOn || isOn(sourceSpikes[spike]))) count++;
   }
   return (count * weight) / (lags[1] - lags[0]);
 }
@@ -102,7 +104,8 @@ export function simulateNetwork(network: Network, span: Span, random: Random): F
       queue.pop();
       if (!survives(next)) continue;
       spikes[next.unit].push(next.time);
-      for (const { target, weight, lags } of outputs[next.unit]) {
+      for (const { target, weight, lags, isOn } of outputs[next.unit]) {
+        if (isOn && !isOn(next.time)) continue;
         for (let children = random.poisson(weight); children > 0; children--) {
           enqueue(queue, {
             time: next.time + lags[0] + random.uniform() * (lags[1] - lags[0]),
