@@ -53,9 +53,10 @@ export function drawPage(shown: readonly Chart[]): Page {
   const charts = shown.map((chart) => ('picked' in chart && !hasPair ? { ...chart, picked: null } : chart));
   if (charts.length === 1) {
     const [chart] = charts;
-    const crowded = 'nodes' in chart && chart.nodes.length > MOST_NODES_IN_A_COLUMN;
-    const width = crowded || (chart.kind === 'raster' && chart.units) ? PAGE : COLUMN;
-    const height = bodyHeight(chart) * (crowded ? 2 : 1);
+    const crowded = 'edges' in chart && chart.nodes.length > MOST_NODES_IN_A_COLUMN;
+    const width =
+      crowded || chart.kind === 'strip' || (chart.kind === 'raster' && chart.units) ? PAGE : COLUMN;
+    const height = bodyHeight(chart) * (crowded ? 2 : chart.kind === 'strip' ? 0.6 : 1);
     const shapes = panel(chart, undefined, width - 2 * MARGIN, height);
     return {
       ...USUAL,

@@ -69,6 +69,8 @@ export interface Hit {
   text: string;
   unit?: string;
   pair?: [source: string, target: string];
+  /** On a chart that has a cursor. */
+  time?: number;
   /** Drawn over the scene meanwhile. */
   overlay?: Shape[];
 }

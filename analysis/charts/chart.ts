@@ -100,6 +100,8 @@ export interface RasterChart extends Titled {
   stacked?: boolean;
   /** Where to mark the aligning event. */
   zero?: number;
+  /** The moment that a map beside it shows. */
+  cursor?: number;
   /** A plot under the raster, on the same time axis. */
   below?: { y: Axis; layers: Layer[] };
 }
@@ -144,6 +146,18 @@ export interface NetworkChart extends Titled, Graph {
   remark?: string;
   /** Shades each node by a value from 0 up, and takes the place of the key to the edges. */
   shading?: { label: string; values: number[]; key: string };
+  /** The size that gets the widest line, so that several maps share a scale. By default the largest. */
+  most?: number;
+  /** For one moment of a network that changes: all that can be shown, and the place of this one among them. */
+  moments?: { times: number[]; at: number; label: string };
+}
+
+/** Maps of the same nodes side by side, on one scale. */
+export interface StripChart extends Titled, Omit<Graph, 'edges' | 'picked'> {
+  kind: 'strip';
+  layout: NetworkLayout;
+  frames: { label: string; edges: Graph['edges'] }[];
+  remark?: string;
 }
 
 export interface MatrixChart extends Titled, Graph {
@@ -186,6 +200,13 @@ export interface HeatChart extends Titled {
   most?: number;
   /** Where to mark the aligning event. */
   zero?: number;
+  /** The moment that a map beside it shows. */
+  cursor?: number;
+  /** Where the rows are pairs: the units of each. */
+  pairs?: [source: string, target: string][];
 }
 
-export type Chart = HeatChart | PlotChart | RasterChart | NetworkChart | MatrixChart | GridChart;
+export type Chart = HeatChart | PlotChart | RasterChart | NetworkChart | StripChart | MatrixChart | GridChart;
+
+/** Of the line that marks the moment on a map. It is neither sign's colour. */
+export const CURSOR_TONE: Tone = 2;

@@ -116,7 +116,10 @@ function eventLanes(events: readonly EventSeries[], domain: Span): RasterChart['
 }
 
 /** Every unit over the session or a part of it, ordered by area, under its first trial table and its first few events. */
-export function sessionRaster(session: Session, view?: Span): RasterChart {
+export function sessionRaster(
+  session: Pick<Session, 'name' | 'clock' | 'observed' | 'units' | 'trialTables' | 'events' | 'signals'>,
+  view?: Span,
+): RasterChart {
   const { observed } = session;
   const domain = view ?? [observed.starts[0], observed.stops[observed.stops.length - 1]];
   const units = groupedByArea(session.units);

@@ -65,6 +65,8 @@ export interface Focus {
   unit: string;
   /** Null until a pair is picked; charts then show the strongest. */
   pair: [source: string, target: string] | null;
+  /** For a network that changes: the moment shown. Charts take the nearest that they have, or choose one. */
+  time?: number;
 }
 
 /** What run time depends on. */

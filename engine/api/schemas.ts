@@ -63,6 +63,7 @@ const picks = z.strictObject({
   group: z.string().nullable().optional(),
   unit: z.string().optional(),
   pair: z.tuple([z.string(), z.string()]).nullable().optional(),
+  time: z.number().optional(),
   layout: z.enum(LAYOUTS).optional(),
 });
 

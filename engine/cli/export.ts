@@ -2,6 +2,7 @@
 import { basename, dirname, extname } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
+import { parseDuration } from '../../analysis/contract/parameters.ts';
 import { staleWarnings } from '../../analysis/contract/stale.ts';
 import { DataError, unknownName, UsageError } from '../../analysis/errors.ts';
 import { listed } from '../../analysis/wording.ts';
@@ -130,6 +131,11 @@ function parsePair(text: string): string[] {
   throw new InvalidArgumentError('Give two units, such as u1,u2.');
 }
 
+function parseMoment(text: string): number {
+  if (Number.isFinite(parseDuration(text))) return parseDuration(text);
+  throw new InvalidArgumentError('Give a time, such as 30 or -200ms.');
+}
+
 export function addExportCommand(program: Command): void {
   const saved = program
     .command('export <PROJECT> <RESULT>')
@@ -144,6 +150,11 @@ export function addExportCommand(program: Command): void {
     .option('--group <GROUP>', 'the condition or session to show')
     .option('--unit <UNIT>', 'the unit to show')
     .option('--pair <A,B>', 'the pair to show (default: the strongest)', parsePair)
+    .option(
+      '--time <TIME>',
+      'of a network that changes: the moment to show (default: that with most edges)',
+      parseMoment,
+    )
     .addOption(layoutOption())
     .addOption(dpiOption())
     .option('--per-unit', 'for one .pdf file: a page for each unit')

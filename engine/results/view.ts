@@ -50,11 +50,12 @@ export class ResultView {
   }
 
   /** The nearest focus that this result can show. The window's picks are shared by all results, so some won't apply. */
-  focus({ group = null, unit, pair }: Picks): Focus {
+  focus({ group = null, unit, pair, time }: Picks): Focus {
     return {
       group: this.groups.includes(group) ? group : this.groups[0],
       unit: unit !== undefined && this.units.includes(unit) ? unit : this.units[0],
       pair: pair?.every((name) => this.units.includes(name)) ? pair : null,
+      time,
     };
   }
 
@@ -80,7 +81,7 @@ export class ResultView {
     return this.analysis
       .charts({ tables, parameters, slices: this.slices, focus: this.focus(picks) })
       .map((chart) =>
-        chart.kind === 'network' && layout && possibleLayouts(chart.nodes).includes(layout)
+        'layout' in chart && layout && possibleLayouts(chart.nodes).includes(layout)
           ? { ...chart, layout }
           : chart,
       );

@@ -1,9 +1,10 @@
 /** Scales, ticks and axes. */
 import { scaleLinear, scaleLog } from 'd3-scale';
+import { CURSOR_TONE } from '../../analysis/charts/chart.ts';
 import type { Axis } from '../../analysis/charts/chart.ts';
 import type { Span } from '../../analysis/data/intervals.ts';
 import type { Box, Shape } from '../scene.ts';
-import { TEXT } from '../theme.ts';
+import { TEXT, toneColour } from '../theme.ts';
 import type { Theme } from '../theme.ts';
 import { segment } from './paths.ts';
 import { label, shortened, widest, wrapped } from './text.ts';
@@ -163,4 +164,9 @@ export function yAxis(theme: Theme, axis: Axis, domain: Span, box: Box): Shape[]
     ...ticks.map(({ value, text }) => label(theme, text, box.left - 7, scale(value), { anchor: 'end' })),
     ...yLabel(theme, axis, domain, box),
   ];
+}
+
+/** The line at the moment that a map shows. */
+export function cursorLine(theme: Theme, x: number, { top, bottom }: Box): Shape {
+  return { type: 'path', d: segment(x, top, x, bottom), stroke: toneColour(theme, CURSOR_TONE), width: 1.5 };
 }

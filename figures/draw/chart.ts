@@ -7,6 +7,7 @@ import { drawMatrix } from './matrix.ts';
 import { drawNetwork } from './network.ts';
 import { drawPlot } from './plot.ts';
 import { drawRaster } from './raster.ts';
+import { drawStrip } from './strip.ts';
 
 /** The chart without its title, which the window sets as text and a page adds. */
 export function drawChart(chart: Chart, theme: Theme, width: number, height: number): Scene {
@@ -17,6 +18,8 @@ export function drawChart(chart: Chart, theme: Theme, width: number, height: num
       return drawRaster(chart, theme, width, height);
     case 'network':
       return drawNetwork(chart, theme, width, height);
+    case 'strip':
+      return drawStrip(chart, theme, width, height);
     case 'matrix':
       return drawMatrix(chart, theme, width, height);
     case 'heat':

@@ -5,7 +5,7 @@ import { contains } from '../scene.ts';
 import type { Box, ImageShape, Scene, Shape } from '../scene.ts';
 import { TEXT } from '../theme.ts';
 import type { Theme } from '../theme.ts';
-import { X_AXIS_HEIGHT, xAxis, yAxis, yAxisWidth } from './axes.ts';
+import { cursorLine, X_AXIS_HEIGHT, xAxis, yAxis, yAxisWidth } from './axes.ts';
 import { rectangle, segment } from './paths.ts';
 import { label, shortened, widest, wrapped } from './text.ts';
 
@@ -88,7 +88,9 @@ export function drawHeat(chart: HeatChart, theme: Theme, width: number, height: 
   const tall = units ? Math.min(full, Math.max(110, rows * TALLEST_ROW)) : full;
   const every = Math.ceil((rows * 11) / tall);
   const names =
-    units?.map((name, row) => (row % every === 0 ? shortened(name, NAME_WIDTH, TEXT.small) : '')) ?? [];
+    units?.map((name, row) =>
+      row % every === 0 ? shortened(name, (chart.pairs ? 2 : 1) * NAME_WIDTH, TEXT.small) : '',
+    ) ?? [];
   const left = 'units' in y ? widest(names, TEXT.small) + 28 : yAxisWidth(y, y.domain, tall);
   const values = chart.values.map((value) => (Number.isFinite(value) ? value : null));
   const most =
@@ -129,6 +131,7 @@ export function drawHeat(chart: HeatChart, theme: Theme, width: number, height: 
       stroke: theme.axis,
       dash: [3, 3],
     });
+  if (chart.cursor !== undefined) shapes.push(cursorLine(theme, x(chart.cursor), box));
   return {
     width,
     height,
@@ -138,6 +141,7 @@ export function drawHeat(chart: HeatChart, theme: Theme, width: number, height: 
       const line = Math.floor((rows * (point[1] - box.top)) / tall);
       const value = cellAt(line, Math.floor((columns * (point[0] - left)) / (box.right - left)));
       const [unit, text] = [units?.[line], value === null ? 'no value' : rounded(value)];
+      if (chart.pairs) return { text: `${unit}: ${text}`, pair: chart.pairs[line], time: x.invert(point[0]) };
       return unit === undefined ? { text } : { text: `${unit}: ${text}`, unit };
     },
   };

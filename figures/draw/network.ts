@@ -46,30 +46,43 @@ export function strongest(edges: readonly Edge[]): number {
   );
 }
 
-export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, height: number): Scene {
-  const { nodes, directed, picked } = chart;
-  const all = chart.edges
+/** Weakest first, so that the strongest lie on top. */
+function betweenUnits({ edges }: NetworkChart): Edge[] {
+  return edges
     .filter((edge) => edge.source !== edge.target)
     .sort((a, b) => Math.abs(a.weight) - Math.abs(b.weight));
+}
+
+function edgeColour({ kinds }: NetworkChart, theme: Theme, { weight, kind = 0 }: Edge): string {
+  return kinds ? toneColour(theme, kinds[kind].tone) : signColour(theme, weight);
+}
+
+/** The legend and the key at the foot of a map, and where the room over them ends. */
+export function mapKey(
+  chart: NetworkChart,
+  theme: Theme,
+  width: number,
+  height: number,
+): { footer: Shape[]; bottom: number } {
+  const all = betweenUnits(chart);
   const edges = all.slice(-MOST_DRAWN);
-  const most = strongest(edges);
+  const most = chart.most ?? strongest(edges);
   const remarks = [
-    edges.length > 0 && chart.remark,
+    (edges.length > 0 || chart.moments) && chart.remark,
     edges.length > MOST_LABELLED && edges.some((edge) => edge.label) && 'They are too many to label.',
     all.length > MOST_DRAWN &&
       `The strongest ${MOST_DRAWN.toLocaleString('en-US')} of ${all.length.toLocaleString('en-US')} are drawn.`,
     all.length > MOST_PLAIN && `All but the strongest ${MOST_PLAIN} are faint.`,
   ].filter(Boolean);
   const kinds = chart.kinds?.map(({ label: text, tone }) => ({ text, stroke: toneColour(theme, tone) }));
-  const colourOf = ({ weight, kind = 0 }: Edge): string => kinds?.[kind].stroke ?? signColour(theme, weight);
   const entries = (
     kinds ?? chart.signs.map((text, index) => ({ text, stroke: signColour(theme, index ? -1 : 1) }))
   )
-    .filter(({ stroke }) => edges.some((edge) => colourOf(edge) === stroke))
+    .filter(({ stroke }) => chart.moments || edges.some((edge) => edgeColour(chart, theme, edge) === stroke))
     .map(({ text, stroke }): LegendEntry => ({ label: text, swatch: 'line', style: { stroke } }));
   const key = chart.shading
     ? chart.shading.key
-    : edges.length > 0
+    : edges.length > 0 || (chart.moments && most > 0)
       ? `Line width: ${chart.weightLabel.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}, up to ${rounded(most, 2)}`
       : 'No connection is reported.';
   const keyLines = wrapped(remarks.length > 0 ? `${key}. ${remarks.join(' ')}` : key, width - 8, TEXT.small);
@@ -81,8 +94,23 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
       label(theme, line, 4, bottom + legendHeight + 8 + 13 * index, { size: TEXT.small }),
     ),
   ];
-  if (nodes.length === 0) return { width, height, shapes: footer };
+  return { footer, bottom };
+}
 
+export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, height: number): Scene {
+  const { footer, bottom } = mapKey(chart, theme, width, height);
+  if (chart.nodes.length === 0) return { width, height, shapes: footer };
+  const map = drawMap(chart, theme, width, bottom);
+  return { ...map, height, shapes: [...map.shapes, ...footer] };
+}
+
+/** The nodes and edges alone. */
+export function drawMap(chart: NetworkChart, theme: Theme, width: number, bottom: number): Scene {
+  const { nodes, directed, picked } = chart;
+  const all = betweenUnits(chart);
+  const edges = all.slice(-MOST_DRAWN);
+  const most = chart.most ?? strongest(edges);
+  const colourOf = (edge: Edge): string => edgeColour(chart, theme, edge);
   const placement = LAYOUTS[chart.layout](theme, nodes, { left: 0, top: 2, right: width, bottom });
   const { points, radius } = placement;
   const curves = edges.map((edge) => curveOf(edge, placement, directed));
@@ -162,8 +190,8 @@ export function drawNetwork(chart: NetworkChart, theme: Theme, width: number, he
   });
   return {
     width,
-    height,
-    shapes: [...placement.backdrop, ...lines, ...labels, ...dots, ...placement.names, ...footer],
+    height: bottom,
+    shapes: [...placement.backdrop, ...lines, ...labels, ...dots, ...placement.names],
     nodes: points,
     hitAt(point) {
       const node = least(points.keys(), (index) => distance(points[index], point)) ?? 0;

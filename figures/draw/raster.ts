@@ -1,10 +1,11 @@
 import { scaleLinear } from 'd3-scale';
 import type { RasterChart } from '../../analysis/charts/chart.ts';
+import { rounded } from '../../analysis/wording.ts';
 import { contains } from '../scene.ts';
 import type { Box, Scene, Shape } from '../scene.ts';
 import { TEXT, toneColour } from '../theme.ts';
 import type { Theme } from '../theme.ts';
-import { X_AXIS_HEIGHT, xAxis, yAxisWidth } from './axes.ts';
+import { cursorLine, X_AXIS_HEIGHT, xAxis, yAxisWidth } from './axes.ts';
 import type { Scale } from './axes.ts';
 import { legendEntries, legendRows } from './legend.ts';
 import { circle, rectangle, segment } from './paths.ts';
@@ -173,6 +174,8 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
     const d = segment(x(chart.zero), top, x(chart.zero), whole.bottom);
     shapes.push({ type: 'path', d, stroke: theme.named.muted, dash: [3, 3] });
   }
+  if (chart.cursor !== undefined)
+    shapes.push(cursorLine(theme, x(chart.cursor), { ...whole, top: lanesTop }));
   if (below && rates) {
     shapes.push(
       ...plotShapes(
@@ -190,6 +193,9 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
     shapes,
     timeline: { box: { ...whole, top: lanesTop }, domain, label: chart.x.label },
     hitAt(point) {
+      const time = x.invert(point[0]);
+      if (chart.cursor !== undefined && contains(whole, point))
+        return { text: `${rounded(time, 4)} s`, time };
       const unit = contains(box, point) ? chart.units?.[Math.floor(y.invert(point[1]))] : undefined;
       return unit === undefined ? undefined : { text: unit, unit };
     },

@@ -85,6 +85,18 @@ export function chartCsv(chart: Chart): string {
       });
       return toCsv(['x', 'y', 'value'], rows);
     }
+    case 'strip':
+      return toCsv(
+        ['frame', 'source', 'target', 'weight'],
+        chart.frames.flatMap(({ label, edges }) =>
+          edges.map(({ source, target, weight }) => [
+            label,
+            chart.nodes[source].name,
+            chart.nodes[target].name,
+            weight,
+          ]),
+        ),
+      );
     case 'grid':
       return toCsv(
         [chart.rowLabel ?? 'unit', ...chart.columns],

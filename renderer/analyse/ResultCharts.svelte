@@ -7,6 +7,7 @@
   import ChartCard from '../charts/ChartCard.svelte';
   import { engine } from '../state/engine.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
+  import TimeSlider from './TimeSlider.svelte';
 
   interface Props {
     request: ChartRequest;
@@ -23,18 +24,24 @@
   const all = $derived(query.value?.charts ?? []);
   const alone = $derived(all.filter(({ id }) => id === enlarged));
   const charts = $derived(alone.length > 0 ? alone : all);
+  const moments = $derived(all.find((chart) => chart.kind === 'network')?.moments);
 
   $effect(() => ongrouped(all.some(({ scope }) => scope !== 'result' && scope !== 'unit')));
 </script>
 
 {#if query.failure}<p class="problem" role="alert">{query.failure.message}</p>{/if}
+{#if moments && moments.times.length > 1}<TimeSlider {moments} busy={query.loading} />{/if}
 <div
   class="charts"
   aria-busy={query.loading}
   class:stacked={charts.length === 2 && charts[0].kind === 'raster'}
 >
   {#each charts as chart (chart.id)}
-    <div class="cell" class:large={charts.length > 1 && 'nodes' in chart && chart.nodes.length > MANY_NODES}>
+    <div
+      class="cell"
+      class:large={charts.length > 1 && 'edges' in chart && chart.nodes.length > MANY_NODES}
+      class:wide={chart.kind === 'strip'}
+    >
       <ChartCard {chart} {request}>
         {#if chart.kind === 'network' && possibleLayouts(chart.nodes).length > 1}
           <select
@@ -78,6 +85,9 @@
 <style>
   .cell {
     min-width: 0;
+  }
+  .wide {
+    grid-column: 1 / -1;
   }
   .large {
     grid-area: span 2 / 1 / auto / -1;

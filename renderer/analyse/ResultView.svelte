@@ -28,7 +28,13 @@
   let group = $state(0);
   let byGroup = $state(false);
   let layout = $state<NetworkLayout>();
-  const picks = $derived({ group: groups.at(group), unit: choices.unit, pair: choices.pair, layout });
+  const picks = $derived({
+    group: groups.at(group),
+    unit: choices.unit,
+    pair: choices.pair,
+    time: choices.time,
+    layout,
+  });
   const request: ChartRequest = $derived({ of: 'result', id, picks });
   const scopes = $derived(details.value?.scopes ?? []);
   const hasEdges = $derived('edges' in entry.tables);

@@ -52,6 +52,8 @@ function kept(named: readonly { name: string }[], omitted: readonly string[]): s
 export class Choices {
   tab = $state<'explore' | 'analyse' | 'figures'>('explore');
   pair = $state.raw<[string, string] | null>(null);
+  /** The moment that a changing network is shown at. */
+  time = $state<number>();
   /** Units that analyses leave out. */
   omitted = $state.raw<string[]>([]);
   omittedChannels = $state.raw<string[]>([]);
@@ -150,7 +152,8 @@ export class Choices {
     this.unitName = name;
   }
 
-  pickHit({ unit, pair }: Hit): void {
+  pickHit({ unit, pair, time }: Hit): void {
+    this.time = time ?? this.time;
     if (pair) this.pair = pair;
     this.unitName = pair?.[1] ?? unit ?? this.unitName;
   }
@@ -182,6 +185,7 @@ export class Choices {
     this.checked = sessions;
     this.chosenTiming = { by: undefined, ...timing };
     this.pair = null;
+    this.time = undefined;
     const names = this.included.flatMap((session) => session.units.map(({ name }) => name));
     this.omitted = units ? names.filter((name) => !units.includes(name)) : [];
     const recorded = this.included.flatMap((session) => this.signalOf(session)?.channels ?? []);

@@ -1,0 +1,36 @@
+import { greatest, range } from 'd3-array';
+import type { NetworkChart, StripChart } from '../../analysis/charts/chart.ts';
+import type { Scene, Shape } from '../scene.ts';
+import type { Theme } from '../theme.ts';
+import { drawMap, mapKey, strongest } from './network.ts';
+import { label } from './text.ts';
+
+const HEADING = 16;
+
+export function drawStrip(
+  { frames, ...chart }: StripChart,
+  theme: Theme,
+  width: number,
+  height: number,
+): Scene {
+  const edges = frames.flatMap((frame) => frame.edges);
+  const whole: NetworkChart = { ...chart, kind: 'network', edges, picked: null, most: strongest(edges) };
+  const { footer, bottom } = mapKey(whole, theme, width, height);
+  const rowsWith = (columns: number): number => Math.ceil(frames.length / columns);
+  const sideWith = (columns: number): number =>
+    Math.min(width / columns, bottom / rowsWith(columns) - HEADING);
+  const columns = greatest(range(1, frames.length + 1), sideWith) ?? 1;
+  const cell = {
+    width: width / columns,
+    height: Math.min(bottom / rowsWith(columns), (1.3 * width) / columns + HEADING),
+  };
+  const maps = frames.flatMap((frame, place): Shape[] => {
+    const [left, top] = [(place % columns) * cell.width, Math.floor(place / columns) * cell.height];
+    const map = drawMap({ ...whole, edges: frame.edges }, theme, cell.width - 4, cell.height - HEADING - 2);
+    return [
+      label(theme, frame.label, left + cell.width / 2, top + HEADING / 2, { anchor: 'middle' }),
+      { type: 'group', offset: [left + 2, top + HEADING], shapes: map.shapes },
+    ];
+  });
+  return { width, height, shapes: [...maps, ...footer] };
+}
