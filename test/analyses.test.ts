@@ -80,6 +80,7 @@ const LIGHTER: Record<string, Record<string, unknown>> = {
   'latent-lags': { longestDelay: 2, carry: 0, resamples: 4 },
   'spectral-graph': { bands: 3, resamples: 4 },
   'confounded-graph': { resamples: 4 },
+  'dynamic-causal': { bin: 0.15, shuffles: 4, resamples: 2 },
   glm: { bin: 0.005 },
   'binned-hawkes': { samples: 3, iterations: 10 },
 };

@@ -95,7 +95,10 @@ function timeText({ times, x }: View, at: number): string {
 }
 
 /** A pair with several lags is drawn once, by its strongest. */
-function edgesAt({ drawn, frames: [{ nodes }] }: View, at: number): NetworkChart['edges'] {
+function edgesAt(
+  { drawn, frames: [{ nodes, directed: isDirected }] }: View,
+  at: number,
+): NetworkChart['edges'] {
   const places = new Map(nodes.map(({ name }, place) => [name, place]));
   const pairs = Map.groupBy(
     drawn.filter(({ active, weight }) => active[at] && Number.isFinite(weight[at])),
@@ -108,15 +111,14 @@ function edgesAt({ drawn, frames: [{ nodes }] }: View, at: number): NetworkChart
       source: places.get(source) ?? -1,
       target: places.get(target) ?? -1,
       weight: weight[at],
-      ...(directed && lag === 0 && { dashed: true }),
+      ...(lag === 0 && isDirected && { dashed: true }),
+      ...(!directed && { undirected: true }),
     };
   });
 }
 
-function remarkOf({ drawn }: View): Pick<NetworkChart, 'remark'> {
-  return drawn.some(({ directed, lag }) => directed && lag === 0)
-    ? { remark: 'Dashed: within one bin.' }
-    : {};
+function remarkOf({ drawn, frames: [{ directed }] }: View): Pick<NetworkChart, 'remark'> {
+  return directed && drawn.some(({ lag }) => lag === 0) ? { remark: 'Dashed: within one bin.' } : {};
 }
 
 function momentMaps(view: View, title: string): [NetworkChart, MatrixChart] {
@@ -260,7 +262,7 @@ function courseChart(view: View): PlotChart[] {
           x: times,
           y: [...course.weight],
         })),
-        { mark: 'rule', axis: 'x', at: times[view.at], tone: CURSOR_TONE },
+        { mark: 'rule', axis: 'x', at: times[view.at], tone: CURSOR_TONE, label: 'on the map' },
       ],
     },
   ];

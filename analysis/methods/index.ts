@@ -9,6 +9,7 @@ import { confoundedGraph } from './confounded-graph/index.ts';
 import { correlations } from './correlations/index.ts';
 import { correlograms } from './correlograms/index.ts';
 import { ctbn } from './ctbn/index.ts';
+import { dynamicCausal } from './dynamic-causal/index.ts';
 import { glm } from './glm/index.ts';
 import { goodnessOfFit } from './goodness-of-fit/index.ts';
 import { hawkesBootstrap } from './hawkes-bootstrap/index.ts';
@@ -63,6 +64,7 @@ export const ANALYSES: readonly Analysis[] = [
   jointHawkes,
   jointGranger,
   spectralGraph,
+  dynamicCausal,
   hawkesBootstrap,
   binnedHawkes,
   poissonLognormal,

@@ -34,6 +34,8 @@ export interface Wanted {
   roots: boolean;
   /** Time without trials is cut into at least so many stretches. */
   parts?: number;
+  /** Each trial stays one stretch, even where no response to the stimulus is removed. */
+  wholeTrials?: boolean;
 }
 
 type Context = Pick<RunContext, 'map' | 'warn' | 'exclude'>;
@@ -150,7 +152,7 @@ function checkSize(slice: Slice, series: number, bin: number, lags: number): voi
 export async function prepareSeries(
   whole: Slice,
   settings: SeriesSettings,
-  { roots, parts, ...wanted }: Wanted,
+  { roots, parts, wholeTrials, ...wanted }: Wanted,
   context: Context,
 ): Promise<Prepared | null> {
   const { group } = whole;
@@ -196,7 +198,7 @@ export async function prepareSeries(
   );
   const sourceOf = (own: Member[]): Source => ({
     bin,
-    stretches: segments === repeated ? stretches : cutAtSteps(stretches, bin, longest),
+    stretches: segments === repeated || wholeTrials ? stretches : cutAtSteps(stretches, bin, longest),
     from: signal
       ? { signal: { ...signal, channels: own as Channel[] } }
       : { trains: (own as Unit[]).map(({ spikes }) => spikes), roots },

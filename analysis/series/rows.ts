@@ -20,11 +20,11 @@ export interface Rows {
 const FEWEST_IN_BLOCK = 8;
 
 /** For each trial, a number that it shares with the neighbouring ones of its condition. */
-function trialBlocks({ stretches, baseline }: Series): number[] {
+export function trialBlocks({ stretches, baseline }: Series, fewest = FEWEST_IN_BLOCK): number[] {
   const blocks: number[] = [];
   let before = 0;
   for (const trials of Map.groupBy(stretches.keys(), (trial) => stretches[trial].stratum).values()) {
-    const count = Math.max(1, Math.min(baseline.blocks, Math.floor(trials.length / FEWEST_IN_BLOCK)));
+    const count = Math.max(1, Math.min(baseline.blocks, Math.floor(trials.length / fewest)));
     for (const [rank, trial] of trials.entries())
       blocks[trial] = before + Math.floor((rank * count) / trials.length);
     before += count;
