@@ -107,7 +107,7 @@ function* changingGraphs(): Iterable<Check> {
   yield { what: '80 series, with free knots', paper: '93.9 / 95.2 / 92.5', ...atLeast(changing(80)(), 85) };
 }
 
-function staticF1(form: Plan['form'], seed: number) {
+function staticF1(form: Plan['form'], sparsity: number, seed: number) {
   const random = new Random(seed);
   const graph = randomGraph(10, 2, false, random);
   const { trials, links } =
@@ -125,7 +125,7 @@ function staticF1(form: Plan['form'], seed: number) {
     hidden: form === 'linear' ? 1 : 10,
     sameBin: form !== 'ode',
   };
-  const plan = paperPlan(trials, { ...shape, window: 10, stride: 5 });
+  const plan = paperPlan(trials, { ...shape, window: 10, stride: 5, sparsity });
   const [{ weights }, size] = [fitCourse(plan, trials, random), edgeCount(plan)];
   const sizes = new Float64Array(size).map((_, edge) =>
     Math.abs(
@@ -206,11 +206,12 @@ async function* atDefaults(): AsyncIterable<Check> {
       const weight = link && link.weight * link.course((Math.PI * (Number(row.time) - 0.5)) / 49);
       if (weight !== undefined) inBand.push(Number(weight >= Number(row.low) && weight <= Number(row.high)));
     }
-    scores.push(TIMES.map((bin) => scoreGraph(plan, weights, links, bin, 0).f1));
+    const bins = [times[0], 25.5, times[times.length - 1]].map((time) => time - 0.5);
+    scores.push(bins.map((bin) => scoreGraph(plan, weights, links, bin, 0).f1));
     covered.push(inBand);
   }
   yield {
-    what: 'The whole analysis on the 20 series, with its own tuning and threshold, 3 seeds: F1',
+    what: 'The whole analysis on the 20 series, with its own tuning and threshold, 3 seeds: F1 at the first, middle and last time that it reports',
     ...atLeast(
       TIMES.map((_, at) => Number(mean(scores, (own) => own[at]))),
       85,
@@ -226,15 +227,18 @@ async function* atDefaults(): AsyncIterable<Check> {
 
 export async function* checks(): AsyncIterable<Check> {
   yield* changingGraphs();
-  for (const [form, what, paper] of [
-    ['linear', 'linear', '98.5'],
-    ['nonlinear', 'nonlinear', '94.0'],
-    ['ode', 'Lorenz-96', '99.8'],
+  for (const [form, sparsity, what, paper] of [
+    ['linear', 0.05, 'linear', '98.5'],
+    ['nonlinear', 0.05, 'nonlinear', '94.0'],
+    ['nonlinear', 0.2, 'nonlinear with β = 0.2, a value taken from one other seed', ''],
+    ['ode', 0.05, 'Lorenz-96', '99.8'],
   ] as const)
     yield {
       what: `A static graph of 10 series in 20 trials, ${what}: F1`,
       paper,
-      ...within(Number(mean(range(5), (seed) => staticF1(form, seed))), 85, Infinity, (value) =>
+      reason:
+        'Each knot has few samples for its 3,000 weights, and at this β absent edges reach δ. The paper does not say how its first layer is scaled.',
+      ...within(Number(mean(range(5), (seed) => staticF1(form, sparsity, seed))), 85, Infinity, (value) =>
         value.toFixed(1),
       ),
     };
