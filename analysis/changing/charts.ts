@@ -90,7 +90,7 @@ function viewOf(input: ChangingInput): View {
 
 /** With enough digits to tell it from its neighbours. */
 function timeText({ times, x }: View, at: number): string {
-  const decimals = Math.max(0, Math.ceil(Math.log10((2 * times.length) / (x.domain[1] - x.domain[0]))));
+  const decimals = Math.max(0, Math.ceil(Math.log10((10 * times.length) / (x.domain[1] - x.domain[0]))));
   return `${rounded(Number(times[at].toFixed(decimals)), 10)} s`;
 }
 

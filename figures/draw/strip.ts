@@ -1,4 +1,4 @@
-import { greatest, range } from 'd3-array';
+import { extent, greatest, range } from 'd3-array';
 import type { NetworkChart, StripChart } from '../../analysis/charts/chart.ts';
 import type { Scene, Shape } from '../scene.ts';
 import type { Theme } from '../theme.ts';
@@ -6,6 +6,16 @@ import { drawMap, mapKey, strongest } from './network.ts';
 import { label } from './text.ts';
 
 const HEADING = 16;
+
+/** Roughly how much wider than tall a map wants to be. */
+function aspectOf({ layout, nodes }: NetworkChart): number {
+  if (layout !== 'positions') return layout === 'areas' ? 1.5 : 1;
+  const [across, down] = (['x', 'y'] as const).map((axis) => {
+    const [low = 0, high = 0] = extent(nodes, ({ position }) => position?.[axis]);
+    return high - low;
+  });
+  return Math.max(1, Math.min(2, across / down || 1));
+}
 
 export function drawStrip(
   { frames, ...chart }: StripChart,
@@ -17,8 +27,9 @@ export function drawStrip(
   const whole: NetworkChart = { ...chart, kind: 'network', edges, picked: null, most: strongest(edges) };
   const { footer, bottom } = mapKey(whole, theme, width, height);
   const rowsWith = (columns: number): number => Math.ceil(frames.length / columns);
+  const aspect = aspectOf(whole);
   const sideWith = (columns: number): number =>
-    Math.min(width / columns, bottom / rowsWith(columns) - HEADING);
+    Math.min(width / columns / aspect, bottom / rowsWith(columns) - HEADING);
   const columns = greatest(range(1, frames.length + 1), sideWith) ?? 1;
   const cell = {
     width: width / columns,
