@@ -11,7 +11,11 @@ import type { Table, TableOf, TableSpec } from './table.ts';
  * A piece of work that may run on another thread: its arguments and result must survive structured
  * cloning, and it must not change `shared`. Its random stream depends on the seed and the item's place alone.
  */
-export type Task<Shared, Item, Outcome> = (shared: Shared, item: Item, random: Random) => Outcome;
+export type Task<Shared, Item, Outcome> = (
+  shared: Shared,
+  item: Item,
+  random: Random,
+) => Outcome | Promise<Outcome>;
 
 export type TaskList = Record<string, Task<never, never, unknown>>;
 
@@ -20,6 +24,13 @@ export interface Preview {
   rows?: Record<string, Cell>[];
   summary?: string;
   charts?: Chart[];
+}
+
+/** A saved result, for an analysis that takes others as its data. */
+export interface EarlierResult {
+  name: string;
+  analysis: string;
+  edges: Table;
 }
 
 export interface RunContext {
@@ -45,6 +56,10 @@ export interface RunContext {
     items: readonly Item[],
   ): Promise<(Outcome | undefined)[]>;
   isCancelled(): boolean;
+  /** Runs another analysis over all threads with this run's seed, so that it gives what it would alone. */
+  run(analysis: Analysis, slices: Slice[], parameters: Record<string, unknown>): Promise<Result>;
+  /** The saved results that the parameter `results` names. */
+  earlier: readonly EarlierResult[];
   /** Starts the part of the run that ends when about `until` (0 to 1) of the whole is done. */
   stage(label: string, until: number): void;
   /** For long work outside `map`: the share of the current stage that is done. */
@@ -93,6 +108,19 @@ export interface ChartInput<Parameters, ResultTables> {
   focus: Focus;
 }
 
+/** What the checks and comparisons of networks need to know of an analysis that returns `edges`. */
+export interface NetworkFacts<Parameters> {
+  /** What an edge says: that one leads, that two fire or vary at once, or that their counts covary over trials. */
+  coupling: 'lagged' | 'same-time' | 'same-trial';
+  /**
+   * Its proper null. `jitter` keeps all that units share more slowly. `shuffle` takes each unit from another trial; without
+   * trials it shifts spikes in time, and randomises a signal's phases.
+   */
+  surrogate: 'shuffle' | 'jitter';
+  /** For a lagged coupling: a delay that it is made to find, in seconds, given settled parameters. */
+  lag?(parameters: Parameters): number;
+}
+
 interface Declaration<Schema, Specs, Parameters, ResultTables> {
   id: string;
   /** Raised whenever the same input would give other numbers. */
@@ -116,6 +144,7 @@ interface Declaration<Schema, Specs, Parameters, ResultTables> {
     /** `together`: one answer from all sessions, so the window starts with all of them selected. */
     sessions: 'each' | 'together';
   };
+  network?: NetworkFacts<Parameters>;
   parameters: Schema;
   tables: Specs;
   tasks: TaskList;

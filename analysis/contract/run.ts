@@ -5,7 +5,16 @@ import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
 import { Random } from '../numerics/random.ts';
 import { counted, listed } from '../wording.ts';
-import type { Analysis, DataSize, Preview, Result, RunContext, Task, TaskList } from './analysis.ts';
+import type {
+  Analysis,
+  DataSize,
+  EarlierResult,
+  Preview,
+  Result,
+  RunContext,
+  Task,
+  TaskList,
+} from './analysis.ts';
 import { checkExactTimes, fitToBins } from './binned-data.ts';
 import { resolveParameters } from './parameters.ts';
 import { EXCLUDED } from './standard-tables.ts';
@@ -17,6 +26,8 @@ export const DEFAULT_SEED = 1;
 /** One call of `RunContext.map`, as data that can be sent to another thread. */
 export interface Batch {
   task: string;
+  /** Whose task it is, where that is not the analysis that was started. */
+  analysis?: string;
   shared: unknown;
   items: readonly unknown[];
   /** Names the batch's random streams; each item adds its index. */
@@ -34,6 +45,7 @@ export type BatchRunner = (
 export interface RunOptions {
   parameters?: Record<string, unknown>;
   seed?: number;
+  earlier?: readonly EarlierResult[];
   onProgress?: (share: number, label: string) => void;
   onPreview?: (preview: Preview) => void;
   /** By default tasks run on the calling thread. */
@@ -97,19 +109,19 @@ export async function runAnalysis(
   data: Dataset,
   options: RunOptions = {},
 ): Promise<Result> {
-  const { seed = DEFAULT_SEED, onProgress } = options;
+  const { seed = DEFAULT_SEED, onProgress, runBatch } = options;
   const given = resolveParameters(analysis.parameters, options.parameters);
   checkNeeds(analysis, data.slices);
   const warnings = new Set(data.warnings);
   const settled = analysis.settle?.(data.slices, given) ?? given;
   const parameters = fitToBins(analysis, settled, data.slices, (message) => warnings.add(message));
 
-  const runHere: BatchRunner = async (batch, onItem) =>
-    batch.items.map((_, index) => {
-      const outcome = runItem(analysis.tasks, batch, index);
-      onItem(index, outcome);
-      return outcome;
-    });
+  const runHere: BatchRunner = async (batch, onItem) => {
+    const outcomes: unknown[] = [];
+    for (const index of batch.items.keys())
+      onItem(index, (outcomes[index] = await runItem(analysis.tasks, batch, index)));
+    return outcomes;
+  };
   const exclusions = new TableBuilder(EXCLUDED);
   let stage = { label: analysis.title, from: 0, until: 1, named: false };
   let batches = 0;
@@ -123,13 +135,10 @@ export async function runAnalysis(
     const name = Object.keys(analysis.tasks).find((key) => analysis.tasks[key] === task);
     if (name === undefined) throw new Error(`${analysis.id} does not list ${task.name} among its tasks`);
     let done = 0;
-    return (options.runBatch ?? runHere)(
-      { ...work, task: name, key: [seed, ++batches] },
-      (index, outcome) => {
-        context.progress(++done / work.items.length);
-        onItem?.(outcome as Outcome, work.items[index]);
-      },
-    ) as Promise<Outcome[]>;
+    return (runBatch ?? runHere)({ ...work, task: name, key: [seed, ++batches] }, (index, outcome) => {
+      context.progress(++done / work.items.length);
+      onItem?.(outcome as Outcome, work.items[index]);
+    }) as Promise<Outcome[]>;
   }
 
   const context: RunContext = {
@@ -150,6 +159,20 @@ export async function runAnalysis(
       return all;
     },
     isCancelled: () => isCancelled,
+    run: (other, slices, own) =>
+      runAnalysis(
+        other,
+        { slices, warnings: [] },
+        {
+          parameters: own,
+          seed,
+          onProgress: (share) => context.progress(share),
+          runBatch:
+            runBatch &&
+            ((batch, onItem) => runBatch({ ...batch, analysis: other.id, mayEndEarly: false }, onItem)),
+        },
+      ),
+    earlier: options.earlier ?? [],
   };
 
   const { summary, tables } = await analysis.run(data.slices, parameters, context);

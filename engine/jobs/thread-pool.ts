@@ -8,6 +8,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Analysis } from '../../analysis/contract/analysis.ts';
 import { runItem } from '../../analysis/contract/run.ts';
 import type { Batch, BatchRunner } from '../../analysis/contract/run.ts';
+import { findAnalysis } from '../../analysis/methods/index.ts';
 import { fromFailure } from './failure.ts';
 import type { Failure } from './failure.ts';
 import { siblingModule } from './sibling-module.ts';
@@ -47,6 +48,7 @@ export class ThreadPool {
   runnerFor(analysis: Analysis, onKeepable?: (endEarly: () => void) => void): BatchRunner {
     return async (batch, onItem) => {
       if (batch.mayEndEarly && this.hasEnded) return [];
+      const owner = batch.analysis === undefined ? analysis : findAnalysis(batch.analysis);
       const count = batch.items.length;
       const listenFrom =
         batch.mayEndEarly && onKeepable
@@ -64,7 +66,7 @@ export class ThreadPool {
       };
       const assign = (worker: Worker): MessagePort => {
         const { port1, port2 } = new MessageChannel();
-        worker.postMessage({ analysis: analysis.id, batch, next, port: port2 } satisfies Assignment, [port2]);
+        worker.postMessage({ analysis: owner.id, batch, next, port: port2 } satisfies Assignment, [port2]);
         return port1;
       };
       const ports = this.helpers(Math.min(this.threads, count) - 1).map(assign);
@@ -72,7 +74,7 @@ export class ThreadPool {
         while (performance.now() < listenFrom) {
           const index = Atomics.add(next, 0, 1);
           if (index >= count) break;
-          take({ index, outcome: runItem(analysis.tasks, batch, index) });
+          take({ index, outcome: await runItem(owner.tasks, batch, index) });
           for (const port of ports) {
             for (let sent = receiveMessageOnPort(port); sent; sent = receiveMessageOnPort(port))
               take(sent.message);

@@ -17,6 +17,7 @@ export const binnedHawkes = defineAnalysis({
   citation:
     'Shlomovich L, Cohen EAK, Adams N (2021). A parameter estimation method for multivariate aggregated Hawkes processes. Preprint.',
   needs: { units: 1, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { fitTimes, advanceChain, drawProposal, maximiseTarget, scoreChain },

@@ -44,6 +44,11 @@ export const commonInput = defineAnalysis({
   citation:
     'Kulkarni JE, Paninski L (2007). Common-input models for multiple neural spike-train data. Network: Computation in Neural Systems 18, 375–407.',
   needs: { units: 1, sessions: 'each' },
+  network: {
+    coupling: 'lagged',
+    surrogate: 'shuffle',
+    lag: ({ maxLag, bin }) => Math.max(maxLag / 8, Number(bin)),
+  },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { fitPlain, fitHidden, scoreFold, predictUnit },

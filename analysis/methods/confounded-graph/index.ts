@@ -14,6 +14,7 @@ export const confoundedGraph = defineAnalysis({
     'Finds the average network of partial correlations when running speed, reaction time or drift changes how units co-vary, and which edges it changes.',
   citation: 'Geng S, Kolar M, Koyejo O. Joint nonparametric precision matrix estimation with confounding.',
   needs: { units: 2, sessions: 'each' },
+  network: { coupling: 'same-trial', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { walkPath, scoreHeldOut, refit },

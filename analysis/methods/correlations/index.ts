@@ -15,6 +15,7 @@ export const correlations = defineAnalysis({
     'Cohen and Kohn (2011). Measuring and interpreting neuronal correlations. Nature Neuroscience 14, 811–819. ' +
     'Pitman (1937). Significance tests which may be applied to samples from any populations. II. The correlation coefficient test. Supplement to the Journal of the Royal Statistical Society 4, 225–232.',
   needs: { units: 2, sessions: 'each' },
+  network: { coupling: 'same-trial', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: {},

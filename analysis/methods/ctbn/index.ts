@@ -54,6 +54,7 @@ export const ctbn = defineAnalysis({
   citation:
     'Bregoli A, Scutari M, Stella F. A constraint-based algorithm for the structural learning of continuous-time Bayesian networks.',
   needs: { units: 2, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ memory }) => memory / 4 },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { findParents },

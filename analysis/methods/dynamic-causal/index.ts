@@ -43,6 +43,7 @@ export const dynamicCausal = defineAnalysis({
   citation:
     'Yang D, Tan Q, Domeniconi C, Cui L, Wang J, Yu G. Coarse-to-fine learning of dynamic causal structures.',
   needs: { units: 2, orChannels: true, trials: true, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...MOMENT_TASKS, tryPlan, fitAll, fitShuffled, refit },

@@ -18,6 +18,11 @@ export const glm = defineAnalysis({
     'Truccolo W, Eden UT, Fellows MR, Donoghue JP, Brown EN (2005). A point process framework for relating neural spiking activity to spiking ' +
     'history, neural ensemble, and extrinsic covariate effects. Journal of Neurophysiology 93, 1074–1089.',
   needs: { units: 1, sessions: 'each' },
+  network: {
+    coupling: 'lagged',
+    surrogate: 'shuffle',
+    lag: ({ maxLag, bin }) => Math.max(maxLag / 8, Number(bin)),
+  },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { fitUnit },

@@ -25,6 +25,7 @@ export const hawkes = defineAnalysis({
     'Finds direct excitation and inhibition at millisecond lags, allowing for the other units, the stimulus and slow shared changes in rate.',
   citation: REYNAUD_BOURET,
   needs: { units: 2, sessions: 'each', exactTimes: 'it looks at delays of milliseconds between spikes' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ maxLag }) => maxLag / 4 },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { sumUnit, fitTarget },

@@ -32,6 +32,7 @@ export const hierarchicalPc = defineAnalysis({
   citation:
     'Nisimov S, Gurwicz Y, Rohekar RY, Novik G. Improving efficiency and accuracy of causal discovery using a hierarchical wrapper.',
   needs: { units: 2, sessions: 'each' },
+  network: { coupling: 'same-trial', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...MOMENT_TASKS, findSkeleton },

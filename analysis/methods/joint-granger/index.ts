@@ -33,6 +33,7 @@ export const jointGranger = defineAnalysis({
   citation:
     'Skripnikov A, Michailidis G (2018). Joint estimation of multiple network Granger causal models. Econometrics and Statistics.',
   needs: { units: 2, orChannels: true, sessions: 'together' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...FOLD_TASKS, fitAlone, walkPath, refit, forecast },

@@ -51,6 +51,7 @@ export const jointHawkes = defineAnalysis({
   citation:
     'Wang X, Shojaie A (2021). Joint estimation and inference for multi-experiment networks of high-dimensional point processes. Preprint.',
   needs: { units: 2, sessions: 'together', exactTimes: 'it looks at delays of milliseconds between spikes' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ tau }) => tau / 2 },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { poseCondition, decorrelate, testTarget, fitTarget, permuteNetworks },

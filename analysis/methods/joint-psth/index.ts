@@ -15,6 +15,7 @@ export const jointPsth = defineAnalysis({
   citation:
     'Aertsen AMHJ, Gerstein GL, Habib MK, Palm G (1989). Dynamics of neuronal firing correlation: modulation of “effective connectivity”. Journal of Neurophysiology 61, 900–917.',
   needs: { units: 2, sessions: 'each' },
+  network: { coupling: 'same-time', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: {},

@@ -17,6 +17,7 @@ export const latentLags = defineAnalysis({
   citation:
     'Hosseini H, Kannan S, Zhang B, Poovendran R. Learning temporal dependence from time-series data with latent variables.',
   needs: { units: 2, orChannels: true, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...FOLD_TASKS, crossValidate, refit, forecast },

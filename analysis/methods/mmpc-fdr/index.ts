@@ -29,6 +29,7 @@ export const mmpcFdr = defineAnalysis({
   citation:
     'Guillen Pegueroles B, Vinzamuri B, Shanmugam K, Hedden S, Moyer JD, Varshney KR. Structure learning from time series with false discovery control.',
   needs: { units: 2, orChannels: true, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...MOMENT_TASKS, findParents },

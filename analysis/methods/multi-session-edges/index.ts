@@ -18,6 +18,7 @@ export const multiSessionEdges = defineAnalysis({
   citation:
     'Liu, Bong, Ren, Smith and Kass (2024), Simultaneous inference in multiple matrix-variate graphs for high-dimensional neural recordings',
   needs: { units: 2, orChannels: true, sessions: 'together' },
+  network: { coupling: 'same-time', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: TASKS,

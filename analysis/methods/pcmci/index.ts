@@ -67,6 +67,7 @@ export const pcmci = defineAnalysis({
   citation:
     'Runge J, Nowack P, Kretschmer M, Flaxman S, Sejdinovic D (2019). Detecting and quantifying causal associations in large nonlinear time series datasets. Science Advances 5, eaau4996.',
   needs: { units: 2, orChannels: true, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...MOMENT_TASKS, chooseConditions, testLinks },

@@ -26,6 +26,7 @@ export const poissonLognormal = defineAnalysis({
   citation:
     'Vinci, Ventura, Smith and Kass (2018), Adjusted regularization in latent graphical models: application to multiple-neuron spike count data',
   needs: { units: 2, sessions: 'each' },
+  network: { coupling: 'same-trial', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { fitQuickly, advanceChain, replicateVariances, fitFold, ...DENSE_TASKS },

@@ -42,6 +42,11 @@ export const proximalEventGraph = defineAnalysis({
   citation:
     'Bhattacharjya D, Shanmugam K, Gao T, Subramanian D. Process independence testing in proximal graphical event models.',
   needs: { units: 2, exactTimes: 'it learns windows of a few milliseconds', sessions: 'each' },
+  network: {
+    coupling: 'lagged',
+    surrogate: 'shuffle',
+    lag: ({ longest, shortest }) => Math.sqrt(longest * shortest),
+  },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { findParents },

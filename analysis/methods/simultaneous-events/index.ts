@@ -69,6 +69,7 @@ export const simultaneousEvents = defineAnalysis({
   citation:
     'Ba DE (2011). Algorithms and inference for simultaneous-event multivariate point-process, with applications to neural data. Doctoral thesis, Massachusetts Institute of Technology.',
   needs: { units: 2, sessions: 'each' },
+  network: { coupling: 'same-time', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { fitAlone, fitSet },

@@ -26,6 +26,7 @@ export const spectralGraph = defineAnalysis({
   citation:
     'Foti NJ, Nadkarni R, Lee AKC, Fox EB (2016). Sparse plus low-rank graphical models of time series for functional connectivity in MEG.',
   needs: { units: 2, orChannels: true, sessions: 'together' },
+  network: { coupling: 'same-time', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...MOMENT_TASKS, periodogram, walkPath, refit },

@@ -17,6 +17,11 @@ export const synapses = defineAnalysis({
     'Kobayashi R, Kurita S, Kurth A, et al. (2019). Reconstructing neuronal circuitry from parallel spike trains. Nature Communications 10, 4468. ' +
     'Ren N, Ito S, Hafizi H, Beggs JM, Stevenson IH (2020). Model-based detection of putative synaptic connections from spike recordings with latency and type constraints. Journal of Neurophysiology 124, 1588–1604.',
   needs: { units: 2, sessions: 'each', exactTimes: 'it looks at delays of milliseconds between spikes' },
+  network: {
+    coupling: 'lagged',
+    surrogate: 'jitter',
+    lag: ({ minLatency, maxLatency }) => (3 * minLatency + maxLatency) / 4,
+  },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { judgeUnit, lookAgain },

@@ -16,6 +16,7 @@ export const tiling = defineAnalysis({
   citation:
     'Cutts CS, Eglen SJ (2014). Detecting pairwise correlations in spike trains: an objective comparison of methods and application to the study of retinal waves. Journal of Neuroscience 34, 14288–14303.',
   needs: { units: 2, sessions: 'each', exactTimes: 'it measures the time between spikes' },
+  network: { coupling: 'same-time', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { coefficientsOf, shiftP },

@@ -16,6 +16,7 @@ export const unitaryEvents = defineAnalysis({
     'Grün S, Diesmann M, Aertsen A (2002). Unitary events in multiple single-neuron spiking activity: II. Nonstationary data. Neural Computation 14, 81–119. ' +
     'Riehle A, Grün S, Diesmann M, Aertsen A (1997). Spike synchronization and rate modulation differentially involved in motor cortical function. Science 278, 1950–1953.',
   needs: { units: 2, sessions: 'each', exactTimes: 'it counts coincidences within milliseconds' },
+  network: { coupling: 'same-time', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { scanUnit },
