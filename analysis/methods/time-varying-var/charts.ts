@@ -124,7 +124,7 @@ function partialCharts(input: Input, lagged: ChangingInput, band: string): Chart
   ];
 }
 
-function fitCharts({ tables, focus }: Input): PlotChart[] {
+function fitCharts({ tables, parameters, focus }: Input): PlotChart[] {
   const { group } = focus;
   const [fit, scree, orders] = [
     where(tables.fits, { group }),
@@ -132,18 +132,19 @@ function fitCharts({ tables, focus }: Input): PlotChart[] {
     where(tables.orders, { group }),
   ];
   const target = tables.edges.target[focusedEdge(tables.edges, focus)] ?? focus.unit;
+  const name = parameters.source === 'signal' ? `channel ${target}` : unitPhrase(target);
   const stages = [
     {
       id: 'local-penalty',
       scope: 'pair',
-      title: `Local lasso of ${unitPhrase(target)}, halfway`,
+      title: `Local lasso of ${name}, halfway`,
       x: 'λ₁',
       y: 'BIC',
     },
     {
       id: 'curve-penalty',
       scope: 'pair',
-      title: `Curves of ${unitPhrase(target)}`,
+      title: `Curves of ${name}`,
       x: 'λ₂ / √n',
       y: 'Criterion',
     },
@@ -208,13 +209,17 @@ export function varCharts(input: Input): Chart[] {
       band: band(fit.bandwidth),
     },
   };
+  const shared = changingCharts(lagged);
+  // Until a time is picked, the partial correlations follow the moment that the map chose.
+  const moments = shared.find((chart) => chart.kind === 'network')?.moments;
+  const sameTime = { ...lagged, focus: { ...focus, time: moments?.times[moments.at] } };
   return [
-    ...changingCharts(lagged),
+    ...shared,
     ...rankChart(tables.edges, input, 'changes', 'Largest changes'),
     ...comparisons(input, lagged),
     ...partialCharts(
       input,
-      lagged,
+      sameTime,
       `A change that the two variances explain does not count. ${band(fit.partialBandwidth)}`,
     ),
     ...fitCharts(input),

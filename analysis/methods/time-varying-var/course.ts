@@ -21,6 +21,9 @@ export interface Course {
   step: [before: number, after: number];
 }
 
+/** The evidence of the better of two tests, whose p-value is doubled. */
+const better = (first: number, second: number): number => Math.max(Math.LN2, first, second) - Math.LN2;
+
 function weightedDot(a: Float64Array, b: Float64Array, weights: Float64Array): number {
   let total = 0;
   for (let at = 0; at < a.length; at++) total += a[at] * b[at] * weights[at];
@@ -38,12 +41,17 @@ export class Equations {
   private squares = 0;
   private readonly moments: LocalMoments;
   private readonly curves: number;
+  private readonly dependence: number;
 
-  /** @param curves How many were fitted to the same rows. */
-  constructor(moments: LocalMoments, curves: number) {
+  /**
+   * @param curves How many were fitted to the same rows.
+   * @param dependence See `dependenceOf`.
+   */
+  constructor(moments: LocalMoments, curves: number, dependence: number) {
     const { places, bins, cellOfBin } = moments.cells;
     this.moments = moments;
     this.curves = curves;
+    this.dependence = dependence;
     this.sums = range(5).map(() => new Float64Array(places.length));
     this.steady = new Float64Array(places.length);
     this.runBins = Math.ceil(Math.cbrt(bins.length));
@@ -62,9 +70,10 @@ export class Equations {
     this.squares += left * left;
   }
 
-  /** −ln p against a constant θ. */
+  /** −ln p against a constant θ. The slowest wave holds most of a trend or a step, so it is also tried alone. */
   change(): number {
-    return this.evidence(this.waves(), this.mean());
+    const [waves, mean] = [this.waves(), this.mean()];
+    return better(this.evidence(waves.slice(0, 1), mean), this.evidence(waves, mean));
   }
 
   course(): Course {
@@ -81,9 +90,7 @@ export class Equations {
       own ? Math.sqrt(Math.max(...local.map((variances) => weightedDot(own, own, variances)))) : NaN,
     );
     const flat = information.map((own) => Number(own > 0));
-    // The better of two tests, so its p-value is doubled.
-    const presence =
-      Math.max(Math.LN2, this.evidence([flat], 0), this.evidence([flat, ...this.waves()], 0)) - Math.LN2;
+    const presence = better(this.evidence([flat], 0), this.evidence([flat, ...this.waves()], 0));
     return { weights, errors, mean: this.mean(), presence, change: this.change(), step: this.step() };
   }
 
@@ -99,8 +106,12 @@ export class Equations {
   private variancesAt(value: (cell: number) => number): Float64Array[] {
     const { cells, perCurve } = this.moments;
     const [, , squares, crossed, informations] = this.sums;
-    // Too few lags leave neighbouring rows dependent, which shows in the sums over runs.
-    const dependence = Math.max(1, dotAt(this.runs, 0, this.runs, 0, this.runs.length) / this.squares || 1);
+    // Whatever else makes neighbouring rows dependent shows in the sums over runs.
+    const dependence = Math.max(
+      1,
+      this.dependence,
+      dotAt(this.runs, 0, this.runs, 0, this.runs.length) / this.squares || 1,
+    );
     const inflation =
       dependence / Math.max(0.1, cells.freedom - (this.curves * perCurve) / cells.bins.length);
     const sandwich = squares.map(
@@ -150,16 +161,16 @@ export class Equations {
   }
 }
 
-/** The cell in which a course is farthest from zero, in standard errors. */
+/** In standard errors. About the two-sided 1% point, since a course has several independent stretches. */
+const CLEAR = 2.6;
+
+/** The cell in which a course is largest beyond doubt. */
 const clearestCell = ({ weights, errors }: Course): number =>
-  greatest(range(weights.length), (cell) => Math.abs(weights[cell] / errors[cell]) || 0) ?? 0;
+  greatest(range(weights.length), (cell) => Math.abs(weights[cell]) - CLEAR * errors[cell]) ?? 0;
 
 /** One number for a course. The peak of a constant one would be its weight plus its worst noise. */
 export const typicalWeight = (course: Course, changes: boolean): number =>
   changes ? course.weights[clearestCell(course)] : course.mean;
-
-/** About the two-sided 1% point: a course has several independent stretches. */
-const CLEAR = 2.6;
 
 /**
  * When a changing edge is on: wherever it is clear of zero, and onwards from there while it keeps half of its clearest

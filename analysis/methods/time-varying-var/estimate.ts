@@ -11,12 +11,14 @@ import { localMoments } from './kernel.ts';
 import type { LocalMoments } from './kernel.ts';
 import { localLasso } from './local-lasso.ts';
 import type { Tuning } from './local-lasso.ts';
-import { localPrecision } from './precision.ts';
-import type { LocalPrecision } from './precision.ts';
+import { memoryOf } from './memory.ts';
+import type { Memory } from './memory.ts';
+import { localPrecision, residualsOf } from './precision.ts';
+import type { Bounding, LocalPrecision } from './precision.ts';
 import { selectCurves } from './select.ts';
 import type { Selection } from './select.ts';
 
-export const TASKS = { localLasso, selectCurves, inputCourses, localPrecision, partialCourse };
+export const TASKS = { localLasso, selectCurves, memoryOf, inputCourses, localPrecision, partialCourse };
 
 type Context = Pick<RunContext, 'map'>;
 
@@ -31,6 +33,7 @@ export interface Lagged {
   /** Of each target's λ₁, halfway through. */
   localTunings: Tuning[];
   selections: Selection[];
+  memories: Memory[];
 }
 
 /** A pair at one lag, which is 0 within a bin. */
@@ -62,17 +65,21 @@ export async function fitLagged(
     { moments, pilot, penalty: curvePenalty },
     range(cells.series),
   );
-  return { moments, pilot, localTunings: local[times >> 1].tunings, selections };
+  const memories = await context.map(memoryOf, moments, range(cells.series));
+  return { moments, pilot, memories, localTunings: local[times >> 1].tunings, selections };
 }
 
 /** A target with no selected input gets the course of its runner-up, so that there is always something to look at. */
-export async function laggedLinks({ moments, selections }: Lagged, context: Context): Promise<Link[]> {
+export async function laggedLinks(
+  { moments, selections, memories }: Lagged,
+  context: Context,
+): Promise<Link[]> {
   const { series } = moments.cells;
   const items = selections.map(({ selected, runnerUp }, target) => {
     const inputs = selected.filter((predictor) => predictor % series !== target);
     return { target, inputs: inputs.length > 0 || runnerUp === undefined ? inputs : [runnerUp] };
   });
-  const courses = await context.map(inputCourses, moments, items);
+  const courses = await context.map(inputCourses, { moments, memories }, items);
   return items.flatMap(({ target, inputs }) =>
     inputs.map((predictor, place) => ({
       source: predictor % series,
@@ -91,15 +98,15 @@ export interface SameBin {
 
 /** Stage 3, the graph of eq. 3.14, and its courses. */
 export async function fitSameBin(
-  cells: Cells,
+  { moments: { cells }, selections, memories }: Lagged,
   bandwidth: number,
-  penalty: number | null,
+  bounding: Omit<Bounding, 'residuals'>,
   context: Context,
   between?: () => void,
 ): Promise<SameBin> {
   const { series, places } = cells;
-  const residuals = localMoments(cells, bandwidth);
-  const precisions = await context.map(localPrecision, { residuals, penalty }, range(places.length));
+  const residuals = localMoments(residualsOf(cells, selections), bandwidth);
+  const precisions = await context.map(localPrecision, { residuals, ...bounding }, range(places.length));
   const linked = new Set(precisions.flatMap((own) => own?.linked.map(([a, b]) => a * series + b) ?? []));
   const pairs: Pair[] = allPairs(series).filter(([a, b]) => linked.has(a * series + b));
   const neighbours = range(series).map((): number[] => []);
@@ -108,7 +115,7 @@ export async function fitSameBin(
     neighbours[b].push(a);
   }
   between?.();
-  const courses = await context.map(partialCourse, { residuals, neighbours }, pairs);
+  const courses = await context.map(partialCourse, { residuals, neighbours, memories }, pairs);
   return {
     precisions,
     links: pairs.map(([source, target], at) => ({

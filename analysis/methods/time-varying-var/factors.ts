@@ -1,8 +1,11 @@
 /** Factor adjustment (§5): each bin loses its projection on the leading eigenvectors of the covariance, whole or local. */
-import { mean, minIndex, range, sum } from 'd3-array';
+import { max, mean, minIndex, range, sum } from 'd3-array';
 import { sharedFloat64 } from '../../data/times.ts';
+import { correlationOf, diagonalOf } from '../../numerics/covariance.ts';
+import { addGram } from '../../numerics/dense.ts';
 import { dotAt } from '../../numerics/gram.ts';
 import { hermitianEigen } from '../../numerics/hermitian.ts';
+import { identity } from '../../numerics/inverse.ts';
 import { cellGrams, standardised } from './cells.ts';
 import type { Cells } from './cells.ts';
 import { rowCounts, smootherAt, weightedSum } from './kernel.ts';
@@ -56,4 +59,32 @@ export function withoutFactors(cells: Cells, { vectors }: Components, count: num
     }
   }
   return standardised({ ...cells, values });
+}
+
+/**
+ * What is left has a singular covariance, whose partial correlations are all ±1. With P the projection on the factors,
+ * column i of CLIME grows without end as λ₃ nears Pᵢᵢ / |Pᵢ|₁, so tuning stays over twice that. It also stays over half
+ * the largest correlation that the projection makes among independent series, which eq. 3.14 then leaves out.
+ */
+export function boundFloors({ series, places }: Cells, { vectors }: Components, count: number): number[] {
+  const floors = vectors.map((own) => {
+    const projection = addGram(
+      new Float64Array(series * series),
+      own.subarray(0, count * series),
+      series,
+      'columns',
+    );
+    const made = correlationOf(
+      identity(series).map((entry, at) => entry - projection[at]),
+      series,
+    );
+    const limits = diagonalOf(projection, series).map(
+      (entry, at) => entry / sum(projection.subarray(at * series, (at + 1) * series), Math.abs),
+    );
+    return Math.max(
+      2 * (max(limits) ?? 0),
+      (max(made, (value, at) => (at % (series + 1) ? Math.abs(value) : 0)) ?? 0) / 2,
+    );
+  });
+  return places.map((_, cell) => floors[vectors.length > 1 ? cell : 0]);
 }

@@ -13,11 +13,11 @@ import type { Cells } from './cells.ts';
 import type { Parameters } from './declaration.ts';
 import { fitLagged, fitSameBin, laggedLinks, lagRatios } from './estimate.ts';
 import type { Link } from './estimate.ts';
-import { principalComponents, withoutFactors } from './factors.ts';
+import { boundFloors, principalComponents, withoutFactors } from './factors.ts';
 import { NARROWEST, usualBandwidth, usualFactorBandwidth } from './kernel.ts';
 import { staticLasso } from './local-lasso.ts';
 import type { Tuning } from './local-lasso.ts';
-import { residualsOf } from './precision.ts';
+import { dependenceOf } from './memory.ts';
 import type { Selection } from './select.ts';
 import { givenBandwidth, layOut, timeAt } from './timeline.ts';
 import type { Timeline } from './timeline.ts';
@@ -42,25 +42,10 @@ export interface GroupFit extends Pick<Cells, 'places' | 'lags' | 'scales'> {
   partials: Link[];
 }
 
-/** Residuals that correlate more than this from bin to bin need more lags. */
-const MEMORY = 0.15;
+/** A series whose memory raises the variance of tests more than this is named. */
+const DEPENDENT = 2;
 /** Rows in a kernel's reach. */
 const FEW_ROWS = 100;
-
-/** Each series' mean square, and its correlation with the bin before. */
-function spreadAndMemory({ series, values, bins }: Cells): { spreads: Float64Array; memories: Float64Array } {
-  const [squares, products] = [new Float64Array(series), new Float64Array(series)];
-  for (const bin of bins) {
-    for (let at = 0, row = bin * series; at < series; at++) {
-      squares[at] += values[row + at] ** 2;
-      products[at] += values[row + at] * values[row + at - series];
-    }
-  }
-  return {
-    spreads: squares.map((own) => own / bins.length),
-    memories: products.map((own, at) => own / squares[at]),
-  };
-}
 
 function splitOf({ split }: Parameters, timeline: Timeline, { places }: Cells): number {
   const [first, last] = [places[0], places[places.length - 1]].map((place) => timeAt(timeline, place));
@@ -127,16 +112,16 @@ export async function fitGroup(
   }
 
   stage('Fitting precision matrices', 0.9);
-  const residuals = residualsOf(cells, fit.selections);
+  const floors = boundFloors(cells, components, removed);
+
   const { precisions, links: partials } = await fitSameBin(
-    residuals,
+    fit,
     bandwidths.partial,
-    parameters.partialPenalty,
+    { penalty: parameters.partialPenalty, floors },
     context,
     () => stage('Testing partial correlations', 1),
   );
 
-  const { spreads, memories } = spreadAndMemory(residuals);
   const named = (test: (at: number) => boolean): string[] =>
     members.flatMap(({ name }, at) => (test(at) ? name : []));
   const [where, gaps] = [group === null ? '' : ` in ${group}`, timeline.count - places.length];
@@ -153,15 +138,18 @@ export async function fitGroup(
     ),
     gaps > 0 && `${gaps} of the ${timeline.count} times${where} lie in gaps, and have no estimate.`,
     warnAbout(
-      named((at) => Math.abs(memories[at]) > MEMORY + 3 / Math.sqrt(bins.length)),
+      named((at) => dependenceOf(fit.memories[at].surprises, fit.memories[at].whole) > DEPENDENT),
       (list) =>
-        `The residuals of ${list}${where} still depend on their past, which can show as edges. Choose more lags or wider bins.`,
+        `The lags leave slow structure in ${list}${where}. The tests allow for it, and so find less. Choose more lags, wider bins or a shorter drift step.`,
     ),
     warnAbout(
       named((at) => !fit.selections[at].converged),
       (list) =>
         `The fit stopped before it converged for ${list}${where}, as happens among nearly equal series. Choose fewer, or remove factors.`,
     ),
+    orders?.order === parameters.lags &&
+      parameters.lags > 1 &&
+      `The chosen order${where} is the highest allowed. More lags may fit better.`,
     precisions.includes(null) &&
       `At some times${where} no precision matrix meets the bound of CLIME, so those times add no partial correlation. Raise the bound.`,
     (2 * lagged * bins.length) / places.length < FEW_ROWS &&
@@ -169,8 +157,11 @@ export async function fitGroup(
     removed === 0 &&
       components.count > 0 &&
       `The series${where} share ${counted(components.count, 'strong factor')}, which can show as edges. Compare a run that removes factors.`,
+    removed === 0 &&
+      parameters.factors !== 'none' &&
+      `The criterion finds no strong factor${where}, so none was removed. To remove weak ones, give their number.`,
     removed > 0 &&
-      `Removing ${counted(removed, 'factor')} from ${series} series${where} mixes a little of each into the others, which with enough data shows as weak edges and negative partial correlations.`,
+      `Removing ${counted(removed, 'factor')} from ${series} series${where} mixes a little of each into the others, which with enough data shows as weak edges and negative partial correlations. ${parameters.partialPenalty === null ? ` So partial correlations under about ${rounded(Math.min(1, 2 * Number(mean(floors))), 1)} are not sought.` : ''}`,
   ]);
   return {
     group,
@@ -186,7 +177,7 @@ export async function fitGroup(
     orders,
     selections: fit.selections,
     statics,
-    explained: Math.max(0, 1 - Number(mean(spreads)) / Number(mean(spreadAndMemory(cells).spreads))),
+    explained: Number(mean(fit.selections, ({ explained }) => explained)),
     tunings: { local: fit.localTunings, partial: precisions[places.length >> 1]?.tuning },
     links,
     unadjusted,

@@ -10,6 +10,8 @@ import { Equations } from './course.ts';
 import type { Course } from './course.ts';
 import { Curves } from './curves.ts';
 import type { LocalMoments } from './kernel.ts';
+import { dependenceOf } from './memory.ts';
+import type { Memory } from './memory.ts';
 import { refit } from './select.ts';
 
 /** The matrix of some variables at one time, from a layout as that of `cellGrams`. */
@@ -33,7 +35,7 @@ function matrixAt(
  * equation is in the part of it that the others leave unexplained near that time, so their errors don't move it.
  */
 export function inputCourses(
-  moments: LocalMoments,
+  { moments, memories }: { moments: LocalMoments; memories: Memory[] },
   { target, inputs }: { target: number; inputs: number[] },
 ): Course[] {
   const { cells, powers } = moments;
@@ -41,7 +43,10 @@ export function inputCourses(
   const predictors = [...range(lags).map((lag) => lag * series + target), ...inputs];
   const [variables, size] = [predictors.map((predictor) => series + predictor), predictors.length];
   const levels = refit(new Curves(moments, target), predictors);
-  const equations = inputs.map(() => new Equations(moments, size));
+  const equations = inputs.map(
+    (input) =>
+      new Equations(moments, size, dependenceOf(memories[target].surprises, memories[input % series].whole)),
+  );
   for (const cell of range(places.length).filter((at) => !silent[at * series + target])) {
     const inverse = invertGram(matrixAt(powers[0], places.length, variables, cell), size);
     // Times a row of the target and its predictors, this gives the residual and then each input's own part.
@@ -85,6 +90,7 @@ export interface Neighbourhoods {
   residuals: LocalMoments;
   /** Each series' neighbours in the graph of eq. 3.14. */
   neighbours: number[][];
+  memories: Memory[];
 }
 
 /**
@@ -94,12 +100,13 @@ export interface Neighbourhoods {
  * A correlation moves with the firing rates under a constant coupling or a constant shared input. So it is said to
  * change only if the covariance and both regression slopes do too.
  */
-export function partialCourse({ residuals, neighbours }: Neighbourhoods, pair: Pair): Course {
+export function partialCourse({ residuals, neighbours, memories }: Neighbourhoods, pair: Pair): Course {
   const { cells, powers } = residuals;
   const { series, places, silent } = cells;
   const given = [...union(neighbours[pair[0]], neighbours[pair[1]])].filter((other) => !pair.includes(other));
   const [variables, size] = [[...given, ...pair], given.length + 2];
-  const [correlation, covariance, ...slopes] = range(4).map(() => new Equations(residuals, size));
+  const dependence = dependenceOf(memories[pair[0]].surprises, memories[pair[1]].surprises);
+  const [correlation, covariance, ...slopes] = range(4).map(() => new Equations(residuals, size, dependence));
   for (const cell of range(places.length).filter((at) => pair.every((own) => !silent[at * series + own]))) {
     const matrix = matrixAt(powers[0], places.length, variables, cell);
     const factor = new GramFactor(matrixAt(powers[0], places.length, given, cell), given.length);

@@ -88,9 +88,16 @@ function misfit(columns: Float64Array, correlation: Float64Array, series: number
   );
 }
 
+export interface Bounding {
+  residuals: Residuals;
+  penalty: number | null;
+  /** By cell: tuning takes no bound under this. */
+  floors?: number[];
+}
+
 /** Eqs. 3.9 and 3.10 on the correlations, at the given λ₃ or the one with least extended BIC. Null if no matrix meets it. */
 export function localPrecision(
-  { residuals, penalty }: { residuals: Residuals; penalty: number | null },
+  { residuals, penalty, floors }: Bounding,
   cell: number,
 ): LocalPrecision | null {
   const { series } = residuals.cells;
@@ -98,22 +105,39 @@ export function localPrecision(
   const least = Math.min(LARGEST_BOUND / 2, LEAST_BOUND / Math.sqrt(samples));
   const bounds =
     penalty === null
-      ? range(BOUNDS).map((step) => LARGEST_BOUND * (least / LARGEST_BOUND) ** (step / (BOUNDS - 1)))
+      ? range(BOUNDS)
+          .map((step) => LARGEST_BOUND * (least / LARGEST_BOUND) ** (step / (BOUNDS - 1)))
+          .filter((bound, step) => step === 0 || bound >= (floors?.[cell] ?? 0))
       : [penalty];
-  const path = climePath(correlation, series, bounds);
-  if (path.length === 0) return null;
-  const pairs = allPairs(series);
   const charge = Math.log(Math.max(3, samples)) + 2 * Math.log(series);
-  const criteria = path.map((columns) => {
-    let links = 0;
-    for (const [a, b] of pairs) if (columns[a * series + b] !== 0 && columns[b * series + a] !== 0) links++;
-    return samples * misfit(columns, correlation, series) + charge * links;
-  });
-  const chosen = criteria.indexOf(Math.min(...criteria));
-  const precision = symmetrised(path[chosen], series);
+  const tune = (penalties: number[]): Tuning & { path: Float64Array[] } => {
+    const path = climePath(correlation, series, penalties);
+    const criteria = path.map((columns) => {
+      let links = 0;
+      for (let a = 0; a < series; a++)
+        for (let b = 0; b < a; b++)
+          if (columns[a * series + b] !== 0 && columns[b * series + a] !== 0) links++;
+      return samples * misfit(columns, correlation, series) + charge * links;
+    });
+    return {
+      path,
+      penalties: penalties.slice(0, path.length),
+      criteria,
+      chosen: criteria.indexOf(Math.min(...criteria)),
+    };
+  };
+  // The least bounds take most of the time, and are tried only if the criterion is still falling.
+  const first = tune(bounds.filter((bound, step) => step === 0 || bound >= 1.3 * least));
+  const { path, ...tuning } =
+    first.chosen === first.path.length - 1 && penalty === null ? tune(bounds) : first;
+  if (path.length === 0) return null;
+  const [precision, threshold] = [
+    symmetrised(path[tuning.chosen], series),
+    Math.max(1e-12, bounds[tuning.chosen]),
+  ];
   return {
     precision: precision.map((value, at) => value / (scales[at % series] * scales[Math.floor(at / series)])),
-    linked: pairs.filter(([a, b]) => Math.abs(precision[a * series + b]) >= Math.max(1e-12, bounds[chosen])),
-    tuning: { penalties: bounds.slice(0, path.length), criteria, chosen },
+    linked: allPairs(series).filter(([a, b]) => Math.abs(precision[a * series + b]) >= threshold),
+    tuning,
   };
 }

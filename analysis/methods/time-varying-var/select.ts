@@ -16,6 +16,8 @@ export interface Selection {
   /** Ĵ, and each one's level over time in the unpenalised refit. */
   selected: number[];
   levels: Float64Array[];
+  /** The share of the target's variance that the refit explains. */
+  explained: number;
   /** Ĵ′. */
   varying: number[];
   /** Of the other series' predictors that were left out, the nearest to entering. */
@@ -87,8 +89,9 @@ export function selectCurves(problem: Selecting, target: number): Selection {
   const [curves, sizes] = [new Curves(moments, target), pilotSizes(problem, target)];
   const largest = Math.max(...sizes, ...curves.pulls.map((pull) => 2 * rootMeanSquare(pull)));
   const tuning: Tuning = { penalties: [], criteria: [], chosen: 0 };
-  let best: Selection = { selected: [], levels: [], varying: [], tuning, converged: true };
-  let [last, error, full] = ['', meanError(moments, target, [], []), 0];
+  let best: Selection = { selected: [], levels: [], explained: 0, varying: [], tuning, converged: true };
+  const variance = meanError(moments, target, [], []);
+  let [last, error, full] = ['', variance, 0];
   let levels: Float64Array[] = [];
   for (let step = 0; step < (given === null ? MOST_STEPS : 1) && full < PATIENCE; step++) {
     const penalty = given ?? largest * STEP ** step;
@@ -110,6 +113,7 @@ export function selectCurves(problem: Selecting, target: number): Selection {
       best = {
         selected,
         levels,
+        explained: 1 - error / variance,
         varying: support.flatMap((term) => (term < predictors ? [] : term - predictors)),
         runnerUp: greatest(others, (term) => rootMeanSquare(curves.pulls[term])),
         tuning,

@@ -1,14 +1,15 @@
 /** From prepared series to cells on the trial's or the recording's clock, and between seconds and cells. */
 import { sum } from 'd3-array';
+import type { Span } from '../../data/intervals.ts';
 import type { Slice } from '../../data/slice.ts';
-import { sharedFloat64 } from '../../data/times.ts';
+import { binOf, sharedFloat64 } from '../../data/times.ts';
 import { DataError } from '../../errors.ts';
 import { countRows, readBaseline } from '../../series/baseline.ts';
 import type { Series } from '../../series/baseline.ts';
 import { readBins, seriesCount } from '../../series/source.ts';
 import { duration } from '../../wording.ts';
 import { sortIntoCells } from './cells.ts';
-import type { Cells } from './cells.ts';
+import type { Cells, Layout } from './cells.ts';
 import { MOST_POINTS, USUAL_POINTS } from './declaration.ts';
 import type { Parameters } from './declaration.ts';
 import { NARROWEST } from './kernel.ts';
@@ -52,6 +53,16 @@ function hold(series: Series, total: number): { values: Float64Array; active: Ui
   return { values, active };
 }
 
+/** A long trial of a signal comes as several stretches, cut where its level steps. */
+function placeInTrial({ bin, stretches }: Series, [from, to]: Span): Layout['stretches'] {
+  let next = 0;
+  return stretches.map(({ bins }) => {
+    const offset = next;
+    next = offset + bins < binOf(to - from, bin) - 1 ? offset + bins : 0;
+    return { bins, offset };
+  });
+}
+
 export function layOut(
   series: Series,
   slice: Slice,
@@ -60,10 +71,9 @@ export function layOut(
   const [{ bin, stretches }, { lags, clock, points }] = [series, parameters];
   const [width, total] = [seriesCount(series), sum(stretches, ({ bins }) => bins)];
   const window = clock === 'trial' ? slice.window : null;
-  const placed = stretches.map(({ start, bins }) => ({
-    bins,
-    offset: window ? 0 : Math.round((start - stretches[0].start) / bin),
-  }));
+  const placed = window
+    ? placeInTrial(series, window)
+    : stretches.map(({ start, bins }) => ({ bins, offset: Math.round((start - stretches[0].start) / bin) }));
   const span = placed.reduce((most, { bins, offset }) => Math.max(most, offset + bins - lags), 0);
   const narrowest = Math.min(
     ...[parameters.bandwidth, parameters.partialBandwidth, parameters.factorBandwidth].map(
