@@ -4,6 +4,7 @@ import type { RunContext } from '../../contract/analysis.ts';
 import { sharedFloat64 } from '../../data/times.ts';
 import { allPairs } from '../../numerics/covariance.ts';
 import type { Pair } from '../../numerics/covariance.ts';
+import { cellGrams } from './cells.ts';
 import type { Cells } from './cells.ts';
 import type { Course } from './course.ts';
 import { inputCourses, partialCourse } from './follow-up.ts';
@@ -98,14 +99,16 @@ export interface SameBin {
 
 /** Stage 3, the graph of eq. 3.14, and its courses. */
 export async function fitSameBin(
-  { moments: { cells }, selections, memories }: Lagged,
+  { moments: lagged, selections, memories }: Lagged,
   bandwidth: number,
   bounding: Omit<Bounding, 'residuals'>,
   context: Context,
   between?: () => void,
 ): Promise<SameBin> {
+  const { cells } = lagged;
   const { series, places } = cells;
-  const residuals = localMoments(residualsOf(cells, selections), bandwidth);
+  const errors = residualsOf(cells, selections);
+  const residuals = { cells: errors, grams: cellGrams(errors), bandwidth };
   const precisions = await context.map(localPrecision, { residuals, ...bounding }, range(places.length));
   const linked = new Set(precisions.flatMap((own) => own?.linked.map(([a, b]) => a * series + b) ?? []));
   const pairs: Pair[] = allPairs(series).filter(([a, b]) => linked.has(a * series + b));
@@ -115,7 +118,9 @@ export async function fitSameBin(
     neighbours[b].push(a);
   }
   between?.();
-  const courses = await context.map(partialCourse, { residuals, neighbours, memories }, pairs);
+  const moments = bandwidth === lagged.bandwidth ? lagged : localMoments(cells, bandwidth);
+  const predictors = selections.map(({ selected }) => selected);
+  const courses = await context.map(partialCourse, { moments, predictors, neighbours, memories }, pairs);
   return {
     precisions,
     links: pairs.map(([source, target], at) => ({

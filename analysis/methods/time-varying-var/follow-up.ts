@@ -87,7 +87,10 @@ export function inputCourses(
 }
 
 export interface Neighbourhoods {
-  residuals: LocalMoments;
+  /** Of the series, at the bandwidth of stage 3. */
+  moments: LocalMoments;
+  /** Each series' selected predictors. */
+  predictors: number[][];
   /** Each series' neighbours in the graph of eq. 3.14. */
   neighbours: number[][];
   memories: Memory[];
@@ -95,22 +98,32 @@ export interface Neighbourhoods {
 
 /**
  * A pair's partial correlation, free of CLIME's shrinkage: both are regressed near each time on the neighbours of
- * either, and what is left is scaled to r and s. The equation rs − ρ(r² + s²)/2 is the correlation's influence function.
+ * either and on the predictors of all of these, and what is left is scaled to r and s. The equation rs − ρ(r² + s²)/2 is
+ * the correlation's influence function. The residuals of eq. 3.6 would not do: among nearly equal series, the errors of
+ * their separate curves would pass for change.
  *
  * A correlation moves with the firing rates under a constant coupling or a constant shared input. So it is said to
  * change only if the covariance and both regression slopes do too.
  */
-export function partialCourse({ residuals, neighbours, memories }: Neighbourhoods, pair: Pair): Course {
-  const { cells, powers } = residuals;
-  const { series, places, silent } = cells;
-  const given = [...union(neighbours[pair[0]], neighbours[pair[1]])].filter((other) => !pair.includes(other));
+export function partialCourse(
+  { moments, predictors, neighbours, memories }: Neighbourhoods,
+  pair: Pair,
+): Course {
+  const { cells, powers, masses } = moments;
+  const { series, lags, places, silent } = cells;
+  const near = [...union(pair, neighbours[pair[0]], neighbours[pair[1]])];
+  const past = union(
+    ...near.map((own) => predictors[own]),
+    ...pair.map((own) => range(own, series * lags, series)),
+  );
+  const given = [...near.slice(2), ...Array.from(past, (predictor) => series + predictor)];
   const [variables, size] = [[...given, ...pair], given.length + 2];
   const dependence = dependenceOf(memories[pair[0]].surprises, memories[pair[1]].surprises);
-  const [correlation, covariance, ...slopes] = range(4).map(() => new Equations(residuals, size, dependence));
+  const [correlation, covariance, ...slopes] = range(4).map(() => new Equations(moments, size, dependence));
   for (const cell of range(places.length).filter((at) => pair.every((own) => !silent[at * series + own]))) {
     const matrix = matrixAt(powers[0], places.length, variables, cell);
     const factor = new GramFactor(matrixAt(powers[0], places.length, given, cell), given.length);
-    const mass = residuals.masses[cell];
+    const mass = masses[cell];
     const [first, second] = [size - 2, size - 1].map((own) => {
       const mixing = new Float64Array(size);
       mixing.set(factor.solve(matrix.subarray(own * size, own * size + given.length)));

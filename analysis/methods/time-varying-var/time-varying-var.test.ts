@@ -272,7 +272,7 @@ describe('time-varying-var', () => {
       .map((own, at) => own + factor[Math.floor(at / series)]);
     const { tables } = await fitted(
       sessionOfRuns([values], series),
-      { ...AS_PUBLISHED, factors: 'constant' },
+      { ...AS_PUBLISHED, factors: 'constant', points: 20 },
       { trials: 'none' },
     );
     expect([...tables.fits.factors]).toEqual([1]);
