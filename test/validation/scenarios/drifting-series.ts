@@ -136,3 +136,16 @@ export function transitionScores(
     explained: Number(mean(shares)),
   };
 }
+
+/** As along a probe, with nothing that changes: 16 channels that each see several of five oscillating sources, and little noise of their own. */
+export function mixedChannels(steps: number, random: Random): Float64Array {
+  const values = random.fillNormal(new Float64Array(16 * steps)).map((noise) => 0.1 * noise);
+  for (const source of range(5)) {
+    for (let step = -BURN_IN, now = 0, before = 0; step < steps; step++) {
+      [now, before] = [1.5 * now - (0.6 + 0.03 * source) * before + random.normal(), now];
+      for (let channel = 0; step >= 0 && channel < 16; channel++)
+        values[16 * step + channel] += now * Math.exp(-(((channel - 4 * source) / 6) ** 2));
+    }
+  }
+  return values;
+}
