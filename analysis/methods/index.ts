@@ -34,6 +34,7 @@ import { spectralGraph } from './spectral-graph/index.ts';
 import { spikeField } from './spike-field/index.ts';
 import { synapses } from './synapses/index.ts';
 import { tiling } from './tiling/index.ts';
+import { timeVaryingVar } from './time-varying-var/index.ts';
 import { tuning } from './tuning/index.ts';
 import { unitaryEvents } from './unitary-events/index.ts';
 
@@ -64,6 +65,7 @@ export const ANALYSES: readonly Analysis[] = [
   jointHawkes,
   jointGranger,
   spectralGraph,
+  timeVaryingVar,
   dynamicCausal,
   hawkesBootstrap,
   binnedHawkes,

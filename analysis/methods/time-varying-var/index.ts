@@ -37,6 +37,7 @@ export const timeVaryingVar = defineAnalysis({
   citation:
     'Chen J, Li D, Li Y, Linton O (2025). Estimating time-varying networks for high-dimensional time series. Journal of Econometrics.',
   needs: { units: 2, orChannels: true, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...MOMENT_TASKS, ...TASKS },
