@@ -16,6 +16,8 @@ interface Kernels {
   clip(count: number, bound: number, x: Address): void;
   applyMatrix(rows: number, columns: number, a: Address, x: Address, y: Address): void;
   addOuter(rows: number, columns: number, alpha: number, x: Address, y: Address, a: Address): void;
+  addCorrelated(size: number, a: Address, room: Address, noise: Address, x: Address): void;
+  shrinkFactor(size: number, u: Address, z: Address, noise: Address, gain: Address, draw: Address): number;
   tridiagonalise(...sizesAndAddresses: number[]): void;
   diagonalise(...sizesAndAddresses: number[]): number;
   reflectBack(...sizesAndAddresses: number[]): void;

@@ -2,6 +2,7 @@
 export { exponentiate } from './exponential';
 export { diagonalise, reflectBack, tridiagonalise } from './hermitian';
 export { indexSpikes, sortSpikes, tallyLags } from './lags';
+export { addCorrelated, shrinkFactor } from './particles';
 export { addProduct } from './product';
 export { factorUpper, reflect, solveTriangular } from './triangular';
 export { addOuter, addScaled, applyMatrix, clip } from './vectors';
