@@ -1,0 +1,54 @@
+/** Where the data break what the tests and the filter assume. */
+import { counted, duration, warnAbout } from '../../wording.ts';
+import type { Parameters } from './declaration.ts';
+import type { Fitted } from './tabulate.ts';
+
+/** Of the particles. */
+const FEWEST_EFFECTIVE = 0.05;
+/** Of the cells. */
+const OFTEN = 0.1;
+const MOST_PERSISTENCE = 2.5;
+
+function collapsedTargets({ followed, members }: Fitted, particles: number): string[] {
+  return [...followed].flatMap(([target, { tracks }]) => {
+    const counts = tracks.driftingLasso?.effective.filter(Number.isFinite) ?? [];
+    const low = counts.filter((count) => count < Math.max(2, FEWEST_EFFECTIVE * particles));
+    return low.length > OFTEN * counts.length ? members[target].name : [];
+  });
+}
+
+/** The number of trials that share a level, in a group of units that has edges. */
+function trialsToALevel({ design: { series, means }, pairs }: Fitted): number {
+  const { baseline, stretches } = series;
+  const matters = means && baseline.shapes.length > 0 && pairs.some(({ significant }) => significant);
+  return matters ? Math.round(stretches.length / baseline.blocks) : 0;
+}
+
+export function cautions(groups: readonly Fitted[], { particles, bin }: Parameters): (string | false)[] {
+  const sharing = Math.max(...groups.map(trialsToALevel));
+  return [
+    warnAbout(
+      groups.flatMap(({ members, coverage }) =>
+        members.flatMap(({ name }, at) => (coverage.silent[at].size > 0 ? name : [])),
+      ),
+      (list) =>
+        `There are long silences in ${list}. Their edges have no weight there, and may jump when the spikes return.`,
+    ),
+    warnAbout(
+      groups.flatMap(({ members, pairs }) =>
+        pairs.flatMap(({ significant, finding, target }) =>
+          significant && finding.persistence > MOST_PERSISTENCE ? members[target].name : [],
+        ),
+      ),
+      (list) =>
+        `The lags leave slow changes in ${list}, which can pass for links. Take more lags, or a shorter drift step.`,
+    ),
+    sharing > 1 &&
+      `About ${counted(sharing, 'trial')} share one level of the baseline, so a gain that units share from one trial to the next can pass for weak links. Bins narrower than ${duration(Number(bin))} allow a shorter drift step.`,
+    warnAbout(
+      groups.flatMap((fitted) => collapsedTargets(fitted, particles)),
+      (list) =>
+        `The particles of ${list} often collapse to a few, so the bands are too narrow. Take more particles, and compare seeds.`,
+    ),
+  ];
+}

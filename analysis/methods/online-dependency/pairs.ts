@@ -1,0 +1,93 @@
+/** From the tests of coefficients to a verdict on each ordered pair, and the inputs that each filter gets. */
+import { cross, greatest, mean, range } from 'd3-array';
+import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
+import { clearest } from '../../pairs/edges.ts';
+import type { Epoch } from './epochs.ts';
+import type { Finding } from './survey.ts';
+
+export interface Pair {
+  source: number;
+  target: number;
+  /** Of its clearest lag, on which the verdicts on change rest. */
+  column: number;
+  finding: Finding;
+  score: number;
+  q: number;
+  significant: boolean;
+  changeP: number;
+  changeQ: number;
+  changes: boolean;
+  withRate: boolean;
+  /** Whether it gets a course. */
+  isShown: boolean;
+}
+
+/** In a group with no edge. */
+const SHOWN_ANYWAY = 3;
+/** Bounds on `typicalSize`. */
+const SIZES = [0.01, 10];
+
+/** @param findings By target, then column. */
+export function pairsOf(findings: readonly Finding[][], lags: number): Pair[] {
+  const width = findings.length;
+  return cross(range(width), range(width)).flatMap(([source, target]) => {
+    if (source === target) return [];
+    const own = findings[target];
+    const column = greatest(range(source, width * lags, width), (at) => own[at].presence) ?? source;
+    const finding = own[column];
+    const score = Math.max(0, finding.presence - Math.log(lags));
+    const verdicts = { significant: false, changes: false, withRate: false, isShown: false };
+    return { source, target, column, finding, score, q: NaN, changeP: NaN, changeQ: NaN, ...verdicts };
+  });
+}
+
+/** Controls false discoveries over all groups: of edges among the pairs, and of changes among the edges. */
+export function judgePairs(groups: readonly Pair[][], fdr: number): void {
+  const all = groups.flat();
+  const adjusted = (evidence: number[]): Float64Array =>
+    benjaminiHochberg(evidence.map((value) => Math.exp(-value)));
+  for (const [at, q] of adjusted(all.map(({ score }) => score)).entries())
+    Object.assign(all[at], { q, significant: q <= fdr, isShown: q <= fdr });
+  const drawn = all.filter(({ significant }) => significant);
+  const varying = adjusted(drawn.map(({ finding }) => finding.change));
+  const evidence = drawn.map(({ finding }) => Math.min(finding.change, finding.changeBeyondRate));
+  for (const [at, changeQ] of adjusted(evidence).entries()) {
+    const changes = changeQ <= fdr;
+    const withRate = !changes && varying[at] <= fdr;
+    Object.assign(drawn[at], { changeP: Math.exp(-evidence[at]), changeQ, changes, withRate });
+  }
+  for (const pairs of groups.filter((own) => !own.some(({ significant }) => significant))) {
+    const scores = pairs.map(({ score }) => score);
+    for (const at of clearest(scores, SHOWN_ANYWAY)) pairs[at].isShown = true;
+  }
+}
+
+export function epochsOf({ changes, withRate, finding }: Pair): Epoch[] {
+  return changes || withRate ? finding.epochs : [finding.whole];
+}
+
+export function clearestEpoch(pair: Pair): Epoch {
+  return greatest(epochsOf(pair), ({ evidence }) => evidence) ?? pair.finding.whole;
+}
+
+/** The root mean square of the weights that are shown, in SDs of their targets' noise. */
+export function typicalSize(pairs: readonly Pair[]): number {
+  const square = mean(pairs, (pair) =>
+    pair.isShown ? clearestEpoch(pair).weight ** 2 / pair.finding.noise : undefined,
+  );
+  return Math.max(SIZES[0], Math.min(SIZES[1], Math.sqrt(square ?? 0)));
+}
+
+/** The columns of each target that is followed: its own past, and every lag of its sources. */
+export function followedInputs(
+  pairs: readonly Pair[],
+  width: number,
+  lags: number,
+  follow: 'linked' | 'all',
+): { target: number; columns: number[] }[] {
+  const followed = pairs.filter(({ isShown }) => isShown || follow === 'all');
+  return [...Map.groupBy(followed, ({ target }) => target)].map(([target, own]) => {
+    const sources = new Set([target, ...own.map(({ source }) => source)]);
+    return { target, columns: range(width * lags).filter((column) => sources.has(column % width)) };
+  });
+}

@@ -1,0 +1,135 @@
+import { cross, max, min, range, sum } from 'd3-array';
+import type { RunContext } from '../../contract/analysis.ts';
+import type { Slice } from '../../data/slice.ts';
+import { DataError } from '../../errors.ts';
+import { eachGroup, linkedSentence, networkWarnings, warnAll } from '../../independence/report.ts';
+import { checkRows } from '../../pairs/edges.ts';
+import { activeUnits } from '../../series/folds.ts';
+import { seriesMembers } from '../../series/parameters.ts';
+import { prepareSeries } from '../../series/prepare.ts';
+import { counted } from '../../wording.ts';
+import { cautions } from './cautions.ts';
+import { previewCharts } from './charts.ts';
+import { coverageOf } from './coverage.ts';
+import type { OnlineTables, Parameters } from './declaration.ts';
+import { followedInputs, judgePairs, pairsOf, typicalSize } from './pairs.ts';
+import { designOf } from './rows.ts';
+import { surveyTarget } from './survey.ts';
+import { tabulate } from './tabulate.ts';
+import type { Fitted } from './tabulate.ts';
+import { trackTarget } from './track.ts';
+import { tuneModels } from './tuning.ts';
+
+type Stage = (label: string, until: number) => void;
+
+const ROWS_A_COEFFICIENT = 5;
+const MOST_BYTES = 2 ** 30;
+const MOST_PREVIEWS = 12;
+
+async function survey(slice: Slice, parameters: Parameters, context: RunContext): Promise<Fitted | null> {
+  const { lags, step } = parameters;
+  const prepared = await prepareSeries(slice, parameters, { lags, countLags: null, roots: false }, context);
+  if (!prepared) return null;
+  const { group, members } = prepared;
+  const design = designOf(prepared, lags, Number(step));
+  const coverage = coverageOf(design);
+  if (coverage.rows < ROWS_A_COEFFICIENT * members.length * lags)
+    throw new DataError(
+      `Too little data: ${group ?? slice.session} has ${counted(coverage.rows, 'bin')} for the ${members.length * lags} coefficients of each target. Choose fewer series or lags, or narrower bins.`,
+      'bin',
+    );
+  const findings = await context.map(surveyTarget, design, range(members.length));
+  return { group, members, design, coverage, pairs: pairsOf(findings, lags), tuned: [], followed: new Map() };
+}
+
+/** @param onGrowth Called now and then, as targets finish. */
+async function follow(
+  fitted: Fitted,
+  parameters: Parameters,
+  context: RunContext,
+  stage: Stage,
+  onGrowth: () => void,
+): Promise<void> {
+  const { design, pairs, members, followed } = fitted;
+  const inputs = followedInputs(pairs, members.length, parameters.lags, parameters.follow);
+  const widest = max(inputs, ({ columns }) => columns.length) ?? 0;
+  if (8 * 7 * widest ** 2 * parameters.particles > MOST_BYTES)
+    throw new DataError(
+      `${counted(parameters.particles, 'particle')} for a target with ${widest} inputs are too many to hold. Choose fewer particles, series or lags.`,
+      'particles',
+    );
+  if (parameters.tune !== null) stage('Tuning the penalties', 0.5);
+  fitted.tuned = await tuneModels(design, inputs, typicalSize(pairs), parameters, context);
+  const chosen = fitted.tuned.filter((own) => own.chosen);
+  // The method comes before its baselines, so that it is drawn first and its random streams don't depend on them.
+  const items = cross(chosen, inputs, ({ method, model }, own) => ({ ...own, method, model }));
+  let done = 0;
+  stage('Following the coefficients', 1);
+  await context.map(trackTarget, design, items, (track, { target, columns, method }) => {
+    followed.set(target, { columns, tracks: { ...followed.get(target)?.tracks, [method]: track } });
+    if (method === 'driftingLasso' && done++ % Math.ceil(inputs.length / MOST_PREVIEWS) === 0) onGrowth();
+  });
+  // Sums over targets must not depend on the order in which the threads finished.
+  fitted.followed = new Map([...followed].sort(([a], [b]) => a - b));
+}
+
+function summarise({ edges }: OnlineTables, { fdr }: Parameters): string {
+  const linked = linkedSentence(edges, { fdr, correct: true }).replace('linked,', 'linked at some time,');
+  const [drawn, changing] = [edges.significant, edges.changes].map((flags) => flags.filter(Boolean).length);
+  if (drawn === 0) return linked;
+  if (changing === 0)
+    return `${linked} No link changes by more than chance, or its target’s rate, would explain.`;
+  const clearest = edges.changeP.indexOf(Number(min(edges.changeP)));
+  const where = edges.group[clearest] === null ? '' : ` (${edges.group[clearest]})`;
+  const time = Number(edges.changeTime[clearest].toFixed(1)).toLocaleString('en-US');
+  return `${linked} ${changing} of them ${changing > 1 ? 'change, most clearly' : 'changes:'} ${edges.source[clearest]} to ${edges.target[clearest]}${where} at about ${time} s.`;
+}
+
+export async function runOnlineDependency(
+  given: Slice[],
+  parameters: Parameters,
+  context: RunContext,
+): Promise<{ summary: string; tables: OnlineTables }> {
+  const slices = parameters.source === 'spikes' ? activeUnits(given, parameters, context.exclude) : given;
+  const membersOf = (slice: Slice): Fitted['members'] => seriesMembers(slice, parameters);
+  checkRows(
+    sum(slices, (slice) => membersOf(slice).length ** 2),
+    'Choose fewer series or conditions.',
+  );
+  const tested = parameters.follow === 'all' ? 0.05 : 0.3;
+  const within = (from: number, to: number): RunContext => ({
+    ...context,
+    stage: (label, until) => context.stage(label, from + until * (to - from)),
+  });
+  const groups = await eachGroup(slices, membersOf, within(0, tested), (slice, stage) => {
+    stage('Testing the pairs', 1);
+    return survey(slice, parameters, context);
+  });
+  if (groups.length === 0)
+    throw new DataError(
+      'Too little data: fewer than two series can be used. Choose more time, or lower the lowest rate.',
+      'minRate',
+    );
+  const pairs = groups.map((own) => own.pairs);
+  judgePairs(pairs, parameters.fdr);
+  checkRows(
+    sum(groups, (own) => own.pairs.filter(({ isShown }) => isShown).length * own.design.grid.cells) *
+      parameters.lags,
+    'Choose fewer series, or a lower false discovery rate.',
+  );
+  await eachGroup(
+    groups,
+    ({ members }) => members,
+    within(tested, 1),
+    (fitted, stage) =>
+      follow(fitted, parameters, context, stage, () =>
+        context.preview({
+          summary: `Followed ${counted(fitted.followed.size, 'target')}${fitted.group === null ? '' : ` of ${fitted.group}`} so far.`,
+          charts: previewCharts(tabulate([fitted]), parameters, given, fitted.group),
+        }),
+      ),
+  );
+  const tables = tabulate(groups);
+  warnAll(context, [...cautions(groups, parameters), ...networkWarnings(tables.edges, groups)]);
+  return { summary: summarise(tables, parameters), tables };
+}
