@@ -1,5 +1,5 @@
 /** Where the data break what the tests and the filter assume. */
-import { counted, duration, warnAbout } from '../../wording.ts';
+import { counted, warnAbout } from '../../wording.ts';
 import type { Parameters } from './declaration.ts';
 import type { Fitted } from './tabulate.ts';
 
@@ -17,14 +17,15 @@ function collapsedTargets({ followed, members }: Fitted, particles: number): str
   });
 }
 
-/** The number of trials that share a level, in a group of units that has edges. */
-function trialsToALevel({ design: { series, means }, pairs }: Fitted): number {
+/** The number of trials that share a level, in a group of units that has edges and no gains. */
+function trialsToALevel({ design: { series, means, hasGains }, pairs }: Fitted): number {
   const { baseline, stretches } = series;
-  const matters = means && baseline.shapes.length > 0 && pairs.some(({ significant }) => significant);
+  const matters =
+    means && !hasGains && baseline.shapes.length > 0 && pairs.some(({ significant }) => significant);
   return matters ? Math.round(stretches.length / baseline.blocks) : 0;
 }
 
-export function cautions(groups: readonly Fitted[], { particles, bin }: Parameters): (string | false)[] {
+export function cautions(groups: readonly Fitted[], { particles }: Parameters): (string | false)[] {
   const sharing = Math.max(...groups.map(trialsToALevel));
   return [
     warnAbout(
@@ -44,7 +45,7 @@ export function cautions(groups: readonly Fitted[], { particles, bin }: Paramete
         `The lags leave slow changes in ${list}, which can pass for links. Take more lags, or a shorter drift step.`,
     ),
     sharing > 1 &&
-      `About ${counted(sharing, 'trial')} share one level of the baseline, so a gain that units share from one trial to the next can pass for weak links. Bins narrower than ${duration(Number(bin))} allow a shorter drift step.`,
+      `About ${counted(sharing, 'trial')} share one level of the baseline, so a gain that units share from one trial to the next can pass for weak links. Choose narrower bins or a longer window, and the shortest drift step.`,
     warnAbout(
       groups.flatMap((fitted) => collapsedTargets(fitted, particles)),
       (list) =>

@@ -17,7 +17,7 @@ type Input = ChartInput<Parameters, OnlineTables>;
 
 const TONES: Record<Method, Layer['tone']> = {
   driftingLasso: 'ink',
-  driftingRidge: 0,
+  driftingRidge: 4,
   steadyLasso: 1,
   steadyRidge: 3,
 };
@@ -137,6 +137,7 @@ function filterCharts({ tables, parameters, focus }: Input): PlotChart[] {
         ? [{ mark: 'line', tone: TONES[method], label: METHODS[method], x: [...own.time], y }]
         : [];
     });
+  const reference = where(tables.forecasts, { group, method: METHODS.steadyRidge }).error;
   const shared = { kind: 'plot', scope: 'group', x: { label: 'Time (s)' } } as const;
   const charts: PlotChart[] = [
     {
@@ -145,8 +146,8 @@ function filterCharts({ tables, parameters, focus }: Input): PlotChart[] {
       title: titleIn('Forecasts one bin ahead', group),
       caption:
         'Of the targets that were followed. A drifting filter does better than a steady one only where weights change.',
-      y: { label: 'Squared error over the variance' },
-      layers: lines(({ error }) => error),
+      y: { label: `Squared error over ${parameters.compare ? 'the steady ridge’s' : 'the variance'}` },
+      layers: lines(({ error }) => error.map((own, at) => own / (reference.at(at) ?? 1))),
     },
     {
       ...shared,

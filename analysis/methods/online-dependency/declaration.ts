@@ -8,6 +8,8 @@ import { activityParameters, SERIES_PARAMETERS } from '../../series/parameters.t
 
 export const USUAL_BIN = 0.05;
 export const USUAL_UPDATES = 400;
+/** `prepareSeries` fits no level to fewer bins. */
+export const FEWEST_DRIFT_BINS = 100;
 
 const ACTIVITY = activityParameters(30);
 const PENALTY = { kind: 'number', default: null, min: 1e-3, max: 1e9, advanced: true } as const;

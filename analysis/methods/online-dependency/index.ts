@@ -6,15 +6,12 @@ import { MOMENT_TASKS, momentCost } from '../../series/moments.ts';
 import { describeSeries, seriesMembers, seriesSize, settleSeries } from '../../series/parameters.ts';
 import { duration, percent } from '../../wording.ts';
 import { onlineCharts } from './charts.ts';
-import { PARAMETERS, TABLES, USUAL_BIN, USUAL_UPDATES } from './declaration.ts';
+import { FEWEST_DRIFT_BINS, PARAMETERS, TABLES, USUAL_BIN, USUAL_UPDATES } from './declaration.ts';
 import type { Parameters } from './declaration.ts';
-import { runOnlineDependency } from './run.ts';
+import { allowsGains, runOnlineDependency } from './run.ts';
 import { surveyTarget } from './survey.ts';
 import { trackTarget } from './track.ts';
 import { MOST_TUNING_TARGETS, scoreModel } from './tuning.ts';
-
-/** `prepareSeries` fits no level to fewer bins, and the methods paragraph should say what was done. */
-const FEWEST_DRIFT_BINS = 100;
 
 function settle(slices: Slice[], given: Parameters): Parameters {
   const parameters = settleSeries(slices, given, USUAL_BIN);
@@ -54,6 +51,7 @@ function methods(parameters: Parameters): string {
   const counts = source !== 'signal';
   return (
     `${describeSeries(parameters)} We regressed each series on the last ${lags === 1 ? 'bin' : `${lags} bins`} of all${counts ? ', weighting bins by the inverse of the target’s rate' : ''}. ` +
+    `${allowsGains(parameters) ? 'In trials shorter than the baseline’s step, each input was corrected for its gain in the trial’s distant bins, if half of the bins were distant. ' : ''}` +
     `Score tests with batch variances, over the whole time and its halves, quarters and eighths, asked whether a coefficient was ever other than zero and whether it changed${counts ? ' other than in proportion to that rate' : ''}, each at a false discovery rate of ${percent(fdr)}. Changes were placed by binary segmentation. ` +
     `We followed ${follow === 'all' ? 'every coefficient' : 'the linked inputs and own past of each target'} with the time-varying Bayesian lasso of Zeng et al. (2016), with ${particles} particles, updated every ${duration(Number(step))}, and with the prior variances drawn from their ${mixing === 'learnt' ? 'posterior' : 'prior'}. ` +
     `λ₁ was ${constantPenalty ?? (searched || `1/δ`)}, and λ₂ was ${driftPenalty ?? (searched || '√T/δ for T bins')}${searched || (constantPenalty !== null && driftPenalty !== null) ? '' : ', where δ was the root mean square of the links’ weights over the noise’s SD'}.`

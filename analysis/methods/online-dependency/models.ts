@@ -36,11 +36,11 @@ function modelOf(method: Method, constant: number, drift: number, settings: Mode
   }[method];
 }
 
-/** A ridge's prior has the variance of the lasso's. The drifting one has one precision for c and θ, so it takes their geometric mean. */
+/** A ridge's prior has the variance of the lasso's. The drifting one has one precision for c and θ, and takes that of θ. */
 export function usualModel(method: Method, { size, bins }: Expected, settings: ModelSettings): Model {
   const constant = settings.constantPenalty ?? 1 / size;
   const drift = settings.driftPenalty ?? Math.sqrt(bins) / size;
-  const ridge = (constant * (method === 'driftingRidge' ? drift : constant)) / 2;
+  const ridge = (method === 'driftingRidge' ? drift : constant) ** 2 / 2;
   return modelOf(method, method.endsWith('Ridge') ? ridge : constant, drift, settings);
 }
 
@@ -48,7 +48,7 @@ export function usualModel(method: Method, { size, bins }: Expected, settings: M
 export function candidateModels(method: Method, expected: Expected, settings: ModelSettings): Model[] {
   const { constant, drift } = usualModel(method, expected, settings);
   const constants = method.endsWith('Ridge')
-    ? [0.001, 0.01, 0.1, 1, 10, 100]
+    ? [0.01, 0.1, 1, 10, 100]
     : settings.constantPenalty === null
       ? [0.3, 1, 3]
       : [1];

@@ -17,6 +17,7 @@ export interface Model {
   particles: number;
 }
 
+/** A refit takes about as long as P steps, so it comes after 2P of them, or this many. */
 const FEWEST_BETWEEN_REFITS = 10;
 
 /** Systematic resampling: how many copies of each particle there are to be. */
@@ -33,9 +34,8 @@ export function countCopies(weights: Float64Array, total: number, offset: number
 
 /** Its arrays are lent by `allocate`, and it is valid as long as they are. */
 export class Particles {
-  /** Of the last observation: the effective number of particles, and the log of its predictive density. */
+  /** The effective number of particles at the last observation. */
   effective = NaN;
-  logDensity = NaN;
   readonly count: number;
   private readonly size: number;
   private readonly model: Model;
@@ -82,7 +82,7 @@ export class Particles {
     const { state, stride, size, walk, regression, count } = this;
     const { regressor } = regression;
     this.resample(this.weigh(inputs, value, elapsed));
-    const isRefitDue = this.seen > 0 && this.seen % Math.max(FEWEST_BETWEEN_REFITS, size) === 0;
+    const isRefitDue = this.seen > 0 && this.seen % Math.max(FEWEST_BETWEEN_REFITS, 2 * size) === 0;
     const shape = NOISE_PRIOR.shape + ++this.seen / 2;
     for (let entry = 0; entry < size; entry++) regressor[entry] = inputs[entry];
     for (let at = 0; at < count * stride; at += stride) {
@@ -148,7 +148,7 @@ export class Particles {
       }
       state[at + stride - 2] = error;
       state[at + stride - 1] = spread;
-      weights[particle] = -0.5 * ((error * error) / spread + Math.log(2 * Math.PI * spread));
+      weights[particle] = -0.5 * ((error * error) / spread + Math.log(spread));
       highest = Math.max(highest, weights[particle]);
     }
     let total = 0;
@@ -159,7 +159,6 @@ export class Particles {
       squares += weight * weight;
     }
     this.effective = (total * total) / squares;
-    this.logDensity = highest + Math.log(total / count);
     return total;
   }
 

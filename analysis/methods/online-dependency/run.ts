@@ -11,7 +11,9 @@ import { counted } from '../../wording.ts';
 import { cautions } from './cautions.ts';
 import { previewCharts } from './charts.ts';
 import { coverageOf } from './coverage.ts';
+import { FEWEST_DRIFT_BINS } from './declaration.ts';
 import type { OnlineTables, Parameters } from './declaration.ts';
+import { hasFarBins } from './gain.ts';
 import { followedInputs, judgePairs, pairsOf, typicalSize } from './pairs.ts';
 import { designOf } from './rows.ts';
 import { surveyTarget } from './survey.ts';
@@ -26,12 +28,24 @@ const ROWS_A_COEFFICIENT = 5;
 const MOST_BYTES = 2 ** 30;
 const MOST_PREVIEWS = 12;
 
+/** Whether the drift step is as short as it can be, so that a shorter trial should have a gain of its own. */
+export function allowsGains({ source, baseline, driftStep, bin }: Parameters): boolean {
+  return (
+    source === 'spikes' &&
+    baseline.includes('drift') &&
+    Number(driftStep) / Number(bin) < FEWEST_DRIFT_BINS + 0.5
+  );
+}
+
 async function survey(slice: Slice, parameters: Parameters, context: RunContext): Promise<Fitted | null> {
   const { lags, step } = parameters;
   const prepared = await prepareSeries(slice, parameters, { lags, countLags: null, roots: false }, context);
   if (!prepared) return null;
   const { group, members } = prepared;
-  const design = designOf(prepared, lags, Number(step));
+  const { bins } = prepared.series.stretches[0];
+  const hasGains =
+    slice.window !== null && allowsGains(parameters) && bins < FEWEST_DRIFT_BINS && hasFarBins(bins, lags);
+  const design = designOf(prepared, { lags, step: Number(step), hasGains });
   const coverage = coverageOf(design);
   if (coverage.rows < ROWS_A_COEFFICIENT * members.length * lags)
     throw new DataError(

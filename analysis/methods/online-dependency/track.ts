@@ -1,5 +1,5 @@
 /** Runs a filter through one target's rows, and keeps what it believes at the end of each cell. */
-import { quantile } from 'd3-array';
+import { quantileSorted } from 'd3-array';
 import { withKernelArrays } from '../../numerics/dense.ts';
 import type { Random } from '../../numerics/random.ts';
 import { Particles } from './particles.ts';
@@ -40,8 +40,9 @@ export function track(
       for (let entry = 0; entry < size; entry++) {
         for (let particle = 0; particle < draws.length; particle++)
           draws[particle] = particles.coefficient(particle, entry);
-        low[cell * size + entry] = Number(quantile(draws, 0.025));
-        high[cell * size + entry] = Number(quantile(draws, 0.975));
+        const sorted = Array.from(draws.sort());
+        low[cell * size + entry] = Number(quantileSorted(sorted, 0.025));
+        high[cell * size + entry] = Number(quantileSorted(sorted, 0.975));
       }
     };
     let [cell, reached] = [-1, -1];

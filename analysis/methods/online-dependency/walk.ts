@@ -26,8 +26,8 @@ export function walkLayout(size: number, scales: number, from: number): WalkLayo
 /** Works on particles that lie in `state`, which needs eight spare entries at its end; `at` is where one starts. */
 export class Walk {
   /** After `predict`: what the walk adds to m and to Q of eq. 18. */
-  shift = 0.5;
-  spread = 0.5;
+  shift = NaN;
+  spread = NaN;
   readonly layout: WalkLayout;
   private readonly state: Float64Array;
   private readonly random: Random;

@@ -1,5 +1,5 @@
 /** What a particle of a Gaussian filter does at every step, on matrices too small to block. Addresses are in bytes. */
-import { addScaled, dot } from './vectors';
+import { addScaled } from './vectors';
 
 /**
  * x += Lξ, where LLᵀ is the symmetric matrix A. A direction with no variance left adds nothing.
@@ -41,36 +41,53 @@ export function addCorrelated(size: i32, a: i32, room: i32, noise: i32, x: i32):
 
 /**
  * Carlson's square-root update. With Σ = UUᵀ and s = 1 + zᵀΣz, which is returned, U becomes the factor of
- * Σ − ΣzzᵀΣ/s, `gain` becomes Σz, and `draw` the new U times `noise`. U is upper triangular, packed by columns, each
- * padded with a zero to an even length; the vectors are padded likewise.
+ * Σ − ΣzzᵀΣ/s, `gain` becomes Σz, and `draw` the new U times `noise`. U is upper triangular and packed by columns.
+ * Zeros pad each column, the number of columns and the vectors to be even, so that two columns go in one pass.
  */
 export function shrinkFactor(size: i32, u: i32, z: i32, noise: i32, gain: i32, draw: i32): f64 {
+  const zero = f64x2.splat(0);
   let total: f64 = 1;
-  let root: f64 = 1;
-  for (let column = 0; column < size; column++) {
-    const length = (column + 2) & ~1;
-    if ((column & 1) == 0) {
-      v128.store(gain + column * 8, f64x2.splat(0));
-      v128.store(draw + column * 8, f64x2.splat(0));
+  for (let column = 0; column < size; column += 2) {
+    const bytes = (column + 2) * 8;
+    const second = u + bytes;
+    v128.store(gain + column * 8, zero);
+    v128.store(draw + column * 8, zero);
+    let left = zero;
+    let right = zero;
+    for (let at = 0; at < bytes; at += 16) {
+      left = f64x2.relaxed_madd(v128.load(u + at), v128.load(z + at), left);
+      right = f64x2.relaxed_madd(v128.load(second + at), v128.load(z + at), right);
     }
-    const along = dot(length, u, z);
-    total += along * along;
-    const next = sqrt(total);
-    const inverse = 1 / (root * next);
-    const keep = f64x2.splat(root * root * inverse);
-    const take = f64x2.splat(along * inverse);
-    const weight = f64x2.splat(along);
-    const shock = v128.load64_splat(noise + column * 8);
-    for (let at = 0; at < length * 8; at += 16) {
-      const old = v128.load(u + at);
+    const along = f64x2.add(v128.shuffle<f64>(left, right, 0, 2), v128.shuffle<f64>(left, right, 1, 3));
+    const squares = f64x2.mul(along, along);
+    const middle = total + f64x2.extract_lane(squares, 0);
+    const before = f64x2(total, middle);
+    total = middle + f64x2.extract_lane(squares, 1);
+    const inverse = f64x2.div(f64x2.splat(1), f64x2.sqrt(f64x2.mul(before, f64x2(middle, total))));
+    const keep = f64x2.mul(before, inverse);
+    const take = f64x2.mul(along, inverse);
+    const leftKeep = v128.shuffle<f64>(keep, keep, 0, 0);
+    const rightKeep = v128.shuffle<f64>(keep, keep, 1, 1);
+    const leftTake = v128.shuffle<f64>(take, take, 0, 0);
+    const rightTake = v128.shuffle<f64>(take, take, 1, 1);
+    const leftAlong = v128.shuffle<f64>(along, along, 0, 0);
+    const rightAlong = v128.shuffle<f64>(along, along, 1, 1);
+    const leftNoise = v128.load64_splat(noise + column * 8);
+    const rightNoise = v128.load64_splat(noise + column * 8, 8);
+    for (let at = 0; at < bytes; at += 16) {
+      left = v128.load(u + at);
+      right = v128.load(second + at);
       const sum = v128.load(gain + at);
-      const fresh = f64x2.relaxed_nmadd(take, sum, f64x2.mul(keep, old));
-      v128.store(u + at, fresh);
-      v128.store(gain + at, f64x2.relaxed_madd(weight, old, sum));
-      v128.store(draw + at, f64x2.relaxed_madd(shock, fresh, v128.load(draw + at)));
+      const between = f64x2.relaxed_madd(leftAlong, left, sum);
+      v128.store(gain + at, f64x2.relaxed_madd(rightAlong, right, between));
+      left = f64x2.relaxed_nmadd(leftTake, sum, f64x2.mul(leftKeep, left));
+      right = f64x2.relaxed_nmadd(rightTake, between, f64x2.mul(rightKeep, right));
+      v128.store(u + at, left);
+      v128.store(second + at, right);
+      const drawn = f64x2.relaxed_madd(leftNoise, left, v128.load(draw + at));
+      v128.store(draw + at, f64x2.relaxed_madd(rightNoise, right, drawn));
     }
-    root = next;
-    u += length * 8;
+    u = second + bytes;
   }
   return total;
 }

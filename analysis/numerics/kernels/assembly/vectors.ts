@@ -1,6 +1,6 @@
 /** Operations on contiguous vectors. Addresses are in bytes. */
 
-export function dot(count: i32, x: i32, y: i32): f64 {
+function dot(count: i32, x: i32, y: i32): f64 {
   let first = f64x2.splat(0);
   let second = first;
   let third = first;
