@@ -25,7 +25,10 @@ function trialsToALevel({ design: { series, means, hasGains }, pairs }: Fitted):
   return matters ? Math.round(stretches.length / baseline.blocks) : 0;
 }
 
-export function cautions(groups: readonly Fitted[], { particles }: Parameters): (string | false)[] {
+export function cautions(
+  groups: readonly Fitted[],
+  { particles, mostSources }: Parameters,
+): (string | false)[] {
   const sharing = Math.max(...groups.map(trialsToALevel));
   return [
     warnAbout(
@@ -43,6 +46,15 @@ export function cautions(groups: readonly Fitted[], { particles }: Parameters): 
       ),
       (list) =>
         `The lags leave slow changes in ${list}, which can pass for links. Take more lags, or a shorter drift step.`,
+    ),
+    warnAbout(
+      groups.flatMap(({ members, pairs, followed }) =>
+        pairs.flatMap(({ isShown, target, column }) =>
+          isShown && !followed.get(target)?.columns.includes(column) ? members[target].name : [],
+        ),
+      ),
+      (list) =>
+        `Only ${mostSources} of the inputs of ${list} were followed by the filter. The weaker ones are drawn by epoch, with no band. Raise the most linked inputs to follow them too.`,
     ),
     sharing > 1 &&
       `About ${counted(sharing, 'trial')} share one level of the baseline, so a gain that units share from one trial to the next can pass for weak links. Choose narrower bins or a longer window, and the shortest drift step.`,

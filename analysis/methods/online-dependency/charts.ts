@@ -52,7 +52,7 @@ function shownPair({ tables: { edges, courses }, focus }: Input): Focus['pair'] 
 }
 
 /** The shared chart of a course with its epochs and burn-in, and the same course beside the baselines'. */
-function courseCharts(course: PlotChart, { tables, focus, parameters }: Input): PlotChart[] {
+function courseCharts(course: PlotChart, { tables, focus }: Input): PlotChart[] {
   const [source, target] = focus.pair ?? [];
   const edge = where(tables.edges, { source, target, group: focus.group });
   const own = where(tables.courses, { source, target, group: focus.group, lag: edge.lag[0] });
@@ -78,7 +78,7 @@ function courseCharts(course: PlotChart, { tables, focus, parameters }: Input): 
       )
     : course.caption;
   const first = { ...course, caption, layers: [burnIn, ...course.layers, epochs] };
-  if (!parameters.compare) return [first];
+  if (!own.steadyRidge.some(Number.isFinite)) return [first];
   const lines = NAMES.toReversed().map((method): Layer => ({
     mark: 'line',
     tone: TONES[method],

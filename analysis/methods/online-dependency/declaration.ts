@@ -34,6 +34,15 @@ export const PARAMETERS = {
     options: { linked: 'Those that are linked to it', all: 'All, as published' },
     default: 'linked',
   },
+  mostSources: {
+    kind: 'integer',
+    label: 'Most linked inputs',
+    help: 'A filter follows no more of a target’s linked inputs than this. The rest are drawn by epoch, with no band.',
+    default: 10,
+    min: 1,
+    max: 1000,
+    advanced: true,
+  },
   step: {
     kind: 'duration',
     label: 'Update every',
@@ -118,7 +127,10 @@ export const TABLES = {
   courses: {
     ...COURSES,
     time: { type: 'number', help: 'The middle of a span of the recording’s clock (s)' },
-    weight: { type: 'number', help: 'The filter’s mean at the end of that span. Null in a gap or a silence' },
+    weight: {
+      type: 'number',
+      help: 'The filter’s mean at the end of that span or, with no band, the epoch’s weight. Null in a gap or a silence',
+    },
     epoch: { type: 'number', help: 'The weight by least squares, between the changes on either side' },
     driftingRidge: { type: 'number', help: 'The weight with a Gaussian prior in place of the lasso' },
     steadyLasso: { type: 'number', help: 'The weight with no drift' },

@@ -29,10 +29,13 @@ function settle(slices: Slice[], given: Parameters): Parameters {
 }
 
 function cost(size: DataSize, parameters: Parameters): number {
-  const { lags, follow, step, particles, compare, tune } = parameters;
-  const { series, bins } = seriesSize(size, parameters, USUAL_BIN);
+  const { lags, follow, mostSources, step, particles, compare, tune } = parameters;
+  const { series, bins, isSignal } = seriesSize(size, parameters, USUAL_BIN);
   const width = series * lags;
-  const inputs = follow === 'all' ? width : Math.min(width, 3 * lags);
+  const inputs =
+    follow === 'all'
+      ? width
+      : Math.min(width, (1 + Math.min(mostSources, isSignal ? series : series / 5)) * lags);
   const rows = Math.min(bins, inputs * (step === null ? USUAL_UPDATES * size.slices : size.seconds / step));
   const runs = (series + (tune ?? 0) * 10 * Math.min(series, MOST_TUNING_TARGETS)) * (compare ? 2.2 : 1);
   return (
@@ -53,7 +56,7 @@ function methods(parameters: Parameters): string {
     `${describeSeries(parameters)} We regressed each series on the last ${lags === 1 ? 'bin' : `${lags} bins`} of all${counts ? ', weighting bins by the inverse of the target’s rate' : ''}. ` +
     `${allowsGains(parameters) ? 'In trials shorter than the baseline’s step, each input was corrected for its gain in the trial’s distant bins, if half of the bins were distant. ' : ''}` +
     `Score tests with batch variances, over the whole time and its halves, quarters and eighths, asked whether a coefficient was ever other than zero and whether it changed${counts ? ' other than in proportion to that rate' : ''}, each at a false discovery rate of ${percent(fdr)}. Changes were placed by binary segmentation. ` +
-    `We followed ${follow === 'all' ? 'every coefficient' : 'the linked inputs and own past of each target'} with the time-varying Bayesian lasso of Zeng et al. (2016), with ${particles} particles, updated every ${duration(Number(step))}, and with the prior variances drawn from their ${mixing === 'learnt' ? 'posterior' : 'prior'}. ` +
+    `We followed ${follow === 'all' ? 'every coefficient' : `each target’s own past and up to ${parameters.mostSources} of its linked inputs`} with the time-varying Bayesian lasso of Zeng et al. (2016), with ${particles} particles, updated every ${duration(Number(step))}, and with the prior variances drawn from their ${mixing === 'learnt' ? 'posterior' : 'prior'}. ` +
     `λ₁ was ${constantPenalty ?? (searched || `1/δ`)}, and λ₂ was ${driftPenalty ?? (searched || '√T/δ for T bins')}${searched || (constantPenalty !== null && driftPenalty !== null) ? '' : ', where δ was the root mean square of the links’ weights over the noise’s SD'}.`
   );
 }

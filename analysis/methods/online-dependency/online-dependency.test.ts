@@ -2,6 +2,7 @@ import { mean, range, sum, variance } from 'd3-array';
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { changingSpikes } from '../../../test/validation/scenarios/changing-spikes.ts';
+import { drivenUnits, steadyNetwork } from '../../../test/validation/scenarios/spike-networks.ts';
 import type { Preview } from '../../contract/analysis.ts';
 import { runAnalysis } from '../../contract/run.ts';
 import { rowsOf, where } from '../../contract/table.ts';
@@ -10,6 +11,7 @@ import { selectData } from '../../data/select.ts';
 import type { Session } from '../../data/session.ts';
 import { withKernelArrays } from '../../numerics/dense.ts';
 import { Random } from '../../numerics/random.ts';
+import type { Coupling } from '../../simulate/network.ts';
 import type { OnlineTables } from './declaration.ts';
 import { epochOf, splitEpochs } from './epochs.ts';
 import { onlineDependency } from './index.ts';
@@ -233,6 +235,32 @@ describe('on spikes', () => {
     expect([...weight].map(Number.isNaN)).toEqual([...time].map((at) => (at > 150 && at < 240) || at > 450));
     expect(where(tables.edges, { source, target }).changes).toEqual([false]);
     expect(warnings).toContainEqual(expect.stringContaining(`long silences in ${target}`));
+  });
+
+  it('draws by epoch the inputs that are too many to follow', async () => {
+    const couplings = [0.4, 0.2].map((weight, source): Coupling => ({
+      source,
+      target: 2,
+      weight,
+      lags: [0.045, 0.055],
+    }));
+    const { tables, warnings } = await run(steadyNetwork([8, 8, 8], couplings, 300, new Random(1)), {
+      mostSources: 1,
+    });
+    const [strong, weak] = ['u01', 'u02'].map((source) => where(tables.courses, { source, target: 'u03' }));
+    expect(mean(strong.weight.slice(100))).toBeCloseTo(0.95 * 0.4, 1);
+    expect([strong.low.every(Number.isFinite), weak.low.some(Number.isFinite)]).toEqual([true, false]);
+    expect(weak.weight).toEqual(weak.epoch);
+    expect(weak.weight[0]).toBeCloseTo(0.95 * 0.2, 1);
+    expect(warnings).toContainEqual(expect.stringContaining('Only 1 of the inputs of u03'));
+  });
+
+  it('does not take a gain that units share in each trial for a link', async () => {
+    const shared = drivenUnits(6, 200, new Random(1), 0.6);
+    const linked = async (parameters: object) =>
+      (await run(shared, { step: 10, ...parameters })).tables.edges.significant.filter(Boolean).length;
+    expect(await linked({})).toBe(0);
+    expect(await linked({ driftStep: 60 })).toBeGreaterThan(5);
   });
 
   it('takes the penalties that forecast best, and keeps a penalty that is given', async () => {

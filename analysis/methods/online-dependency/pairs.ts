@@ -2,8 +2,10 @@
 import { cross, greatest, mean, range } from 'd3-array';
 import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
 import { clearest } from '../../pairs/edges.ts';
+import type { Parameters } from './declaration.ts';
 import type { Epoch } from './epochs.ts';
 import type { Finding } from './survey.ts';
+import type { Inputs } from './track.ts';
 
 export interface Pair {
   source: number;
@@ -11,6 +13,8 @@ export interface Pair {
   /** Of its clearest lag, on which the verdicts on change rest. */
   column: number;
   finding: Finding;
+  /** By lag: the weight over all of the time. */
+  steady: number[];
   score: number;
   q: number;
   significant: boolean;
@@ -33,11 +37,24 @@ export function pairsOf(findings: readonly Finding[][], lags: number): Pair[] {
   return cross(range(width), range(width)).flatMap(([source, target]) => {
     if (source === target) return [];
     const own = findings[target];
-    const column = greatest(range(source, width * lags, width), (at) => own[at].presence) ?? source;
+    const columns = range(source, width * lags, width);
+    const steady = columns.map((at) => own[at].whole.weight);
+    const column = greatest(columns, (at) => own[at].presence) ?? source;
     const finding = own[column];
     const score = Math.max(0, finding.presence - Math.log(lags));
     const verdicts = { significant: false, changes: false, withRate: false, isShown: false };
-    return { source, target, column, finding, score, q: NaN, changeP: NaN, changeQ: NaN, ...verdicts };
+    return {
+      source,
+      target,
+      column,
+      finding,
+      steady,
+      score,
+      q: NaN,
+      changeP: NaN,
+      changeQ: NaN,
+      ...verdicts,
+    };
   });
 }
 
@@ -78,16 +95,23 @@ export function typicalSize(pairs: readonly Pair[]): number {
   return Math.max(SIZES[0], Math.min(SIZES[1], Math.sqrt(square ?? 0)));
 }
 
-/** The columns of each target that is followed: its own past, and every lag of its sources. */
+/** Each target that is followed. Of too many sources, those that change come first, and then the clearest. */
 export function followedInputs(
   pairs: readonly Pair[],
   width: number,
-  lags: number,
-  follow: 'linked' | 'all',
-): { target: number; columns: number[] }[] {
+  { lags, follow, mostSources }: Pick<Parameters, 'lags' | 'follow' | 'mostSources'>,
+): Inputs[] {
   const followed = pairs.filter(({ isShown }) => isShown || follow === 'all');
   return [...Map.groupBy(followed, ({ target }) => target)].map(([target, own]) => {
+    own.sort((a, b) => Number(b.changes) - Number(a.changes) || b.score - a.score);
+    const rest = follow === 'all' ? [] : own.splice(mostSources);
     const sources = new Set([target, ...own.map(({ source }) => source)]);
-    return { target, columns: range(width * lags).filter((column) => sources.has(column % width)) };
+    return {
+      target,
+      columns: range(width * lags).filter((column) => sources.has(column % width)),
+      held: rest.flatMap(({ source, steady }) =>
+        steady.map((weight, lag) => ({ column: lag * width + source, weight })),
+      ),
+    };
   });
 }

@@ -7,7 +7,7 @@ import { checkRows } from '../../pairs/edges.ts';
 import { activeUnits } from '../../series/folds.ts';
 import { seriesMembers } from '../../series/parameters.ts';
 import { prepareSeries } from '../../series/prepare.ts';
-import { counted } from '../../wording.ts';
+import { counted, duration } from '../../wording.ts';
 import { cautions } from './cautions.ts';
 import { previewCharts } from './charts.ts';
 import { coverageOf } from './coverage.ts';
@@ -65,7 +65,7 @@ async function follow(
   onGrowth: () => void,
 ): Promise<void> {
   const { design, pairs, members, followed } = fitted;
-  const inputs = followedInputs(pairs, members.length, parameters.lags, parameters.follow);
+  const inputs = followedInputs(pairs, members.length, parameters);
   const widest = max(inputs, ({ columns }) => columns.length) ?? 0;
   if (8 * 7 * widest ** 2 * parameters.particles > MOST_BYTES)
     throw new DataError(
@@ -87,10 +87,11 @@ async function follow(
   fitted.followed = new Map([...followed].sort(([a], [b]) => a - b));
 }
 
-function summarise({ edges }: OnlineTables, { fdr }: Parameters): string {
+function summarise({ edges }: OnlineTables, { fdr, bin }: Parameters): string {
   const linked = linkedSentence(edges, { fdr, correct: true }).replace('linked,', 'linked at some time,');
   const [drawn, changing] = [edges.significant, edges.changes].map((flags) => flags.filter(Boolean).length);
-  if (drawn === 0) return linked;
+  if (drawn === 0)
+    return `${linked} Links much faster than ${duration(Number(bin))} show only in narrower bins.`;
   if (changing === 0)
     return `${linked} No link changes by more than chance, or its target’s rate, would explain.`;
   const clearest = edges.changeP.indexOf(Number(min(edges.changeP)));

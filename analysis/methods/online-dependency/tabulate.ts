@@ -91,12 +91,13 @@ function* courseRows(fitted: Fitted, pair: Pair): Generator<Partial<Row<typeof T
       coverage.filled.slice(...epoch.window).map((cell) => [cell, epoch] as const),
     ),
   );
-  for (const [place, column] of columns.entries()) {
-    if (column % members.length !== source) continue;
+  const own = columns.filter((column) => column % members.length === source);
+  for (const column of own.length > 0 ? own : [pair.column]) {
+    const place = columns.indexOf(column);
     for (let cell = 0; cell < design.grid.cells; cell++) {
       const isSilent = coverage.silent[source].has(cell) || coverage.silent[target].has(cell);
       const read = (values?: Float64Array): number =>
-        values && !isSilent ? unit * values[cell * columns.length + place] : NaN;
+        values && place >= 0 && !isSilent ? unit * values[cell * columns.length + place] : NaN;
       const epoch = column === pair.column && !isSilent ? epochs.get(cell) : undefined;
       yield {
         source: members[source].name,
@@ -105,7 +106,7 @@ function* courseRows(fitted: Fitted, pair: Pair): Generator<Partial<Row<typeof T
         directed: true,
         lag: lagOf(design, column),
         time: cellTime(design, cell + 0.5),
-        weight: read(track.mean),
+        weight: place < 0 && epoch ? unit * epoch.weight : read(track.mean),
         low: read(track.low),
         high: read(track.high),
         active: pair.significant && !!epoch && (epoch === clearest || epoch.evidence >= ACTIVE_EVIDENCE),

@@ -1,6 +1,7 @@
 /** Runs a filter through one target's rows, and keeps what it believes at the end of each cell. */
 import { quantileSorted } from 'd3-array';
 import { withKernelArrays } from '../../numerics/dense.ts';
+import { dotAt } from '../../numerics/gram.ts';
 import type { Random } from '../../numerics/random.ts';
 import { Particles } from './particles.ts';
 import type { Model } from './particles.ts';
@@ -69,13 +70,36 @@ export function track(
   });
 }
 
-export interface Assignment {
+export interface Inputs {
   target: number;
   /** See `readRows`. */
   columns: number[];
+  /** Further inputs, whose part is taken out at a steady weight. */
+  held: { column: number; weight: number }[];
+}
+
+export interface Assignment extends Inputs {
   model: Model;
 }
 
-export function trackTarget(design: Design, { target, columns, model }: Assignment, random: Random): Track {
-  return track(readRows(design, target, columns), columns.length, design.grid, model, random);
+function* rowsLessHeld(design: Design, { target, columns, held }: Inputs): Generator<Block> {
+  const all = [...columns, ...held.map(({ column }) => column)];
+  const weights = Float64Array.from(held, ({ weight }) => weight);
+  for (const { position, inputs, values } of readRows(design, target, all)) {
+    for (let row = 0; row < values.length && held.length > 0; row++) {
+      values[row] -= dotAt(inputs, row * all.length + columns.length, weights, 0, held.length);
+      inputs.copyWithin(row * columns.length, row * all.length, row * all.length + columns.length);
+    }
+    yield { position, inputs: inputs.subarray(0, values.length * columns.length), values };
+  }
+}
+
+export function trackTarget(design: Design, assignment: Assignment, random: Random): Track {
+  return track(
+    rowsLessHeld(design, assignment),
+    assignment.columns.length,
+    design.grid,
+    assignment.model,
+    random,
+  );
 }

@@ -8,7 +8,7 @@ import type { Model } from './particles.ts';
 import { spannedBins } from './rows.ts';
 import type { Design } from './rows.ts';
 import { trackTarget } from './track.ts';
-import type { Assignment } from './track.ts';
+import type { Assignment, Inputs } from './track.ts';
 
 export interface Tuned {
   method: Method;
@@ -31,7 +31,7 @@ export function scoreModel(design: Design, assignment: Assignment, random: Rando
  */
 export async function tuneModels(
   design: Design,
-  inputs: readonly Omit<Assignment, 'model'>[],
+  inputs: readonly Inputs[],
   size: number,
   settings: ModelSettings & { tune: number | null; compare: boolean },
   context: Pick<RunContext, 'map'>,
