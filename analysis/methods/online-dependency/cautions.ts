@@ -7,7 +7,8 @@ import type { Fitted } from './tabulate.ts';
 const FEWEST_EFFECTIVE = 0.05;
 /** Of the cells. */
 const OFTEN = 0.1;
-const MOST_PERSISTENCE = 2.5;
+/** It is 1 to 1.2 where the lags suffice. */
+const MOST_PERSISTENCE = 1.5;
 
 function collapsedTargets({ followed, members }: Fitted, particles: number): string[] {
   return [...followed].flatMap(([target, { tracks }]) => {
@@ -55,6 +56,12 @@ export function cautions(
       ),
       (list) =>
         `Only ${mostSources} of the inputs of ${list} were followed by the filter. The weaker ones are drawn by epoch, with no band. Raise the most linked inputs to follow them too.`,
+    ),
+    warnAbout(
+      groups.flatMap(({ members, pairs }) =>
+        pairs.flatMap(({ score, source }) => (Number.isNaN(score) ? members[source].name : [])),
+      ),
+      (list) => `The other series determine the past of ${list}, so edges from there could not be tested.`,
     ),
     sharing > 1 &&
       `About ${counted(sharing, 'trial')} share one level of the baseline, so a gain that units share from one trial to the next can pass for weak links. Choose narrower bins or a longer window, and the shortest drift step.`,

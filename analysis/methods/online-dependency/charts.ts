@@ -74,7 +74,7 @@ function courseCharts(course: PlotChart, { tables, focus }: Input): PlotChart[] 
   const caption = edge.withRate[0]
     ? course.caption?.replace(
         'It shows no change beyond chance.',
-        'It varies, but the target’s rate could explain that.',
+        'It varies, but not clearly beyond what the target’s rate would explain.',
       )
     : course.caption;
   const first = { ...course, caption, layers: [burnIn, ...course.layers, epochs] };

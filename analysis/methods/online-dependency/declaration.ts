@@ -114,7 +114,10 @@ export const TABLES = {
     p: { type: 'number', help: 'p-value that the weight is zero at all times' },
     changeP: { type: 'number', help: 'p-value that it is constant, or in proportion to the target’s rate' },
     changeQ: { type: 'number', help: 'That p-value adjusted for all the drawn pairs' },
-    withRate: { type: 'flag', help: 'Whether it varies, but only as the target’s rate could explain' },
+    withRate: {
+      type: 'flag',
+      help: 'Whether it varies, but not clearly beyond what the target’s rate would explain',
+    },
     steady: { type: 'number', help: 'The weight over all of the time, by least squares' },
     lasso: { type: 'number', help: 'The same by the lasso (eq. 3)' },
     constant: { type: 'number', help: 'c, the filter’s weight at the start. Null unless it was followed' },

@@ -217,6 +217,10 @@ describe('on spikes', () => {
     // Lags even over 5 to 80 ms put 61% of the 0.35 spikes in the next bin of 50 ms.
     const late = mean([...constant, ...switching], (pair) => mean(where(courses, pair).weight.slice(150)));
     expect(late).toBeCloseTo(0.35 * 0.61, 1);
+    const kept = rowsOf(edges).filter(({ lasso }) => Math.abs(Number(lasso)) > 0.04);
+    expect(
+      kept.map(({ significant, lasso, steady }) => significant && Number(lasso) < Number(steady)),
+    ).toEqual(Array(5).fill(true));
     const drawn = previews.map(({ charts }) => charts?.find((chart) => chart.kind === 'heat')?.values.length);
     expect(drawn.slice(0, 5)).toEqual([200, 400, 600, 800, 1000]);
   });

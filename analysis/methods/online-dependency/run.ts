@@ -3,7 +3,9 @@ import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
 import { eachGroup, linkedSentence, networkWarnings, warnAll } from '../../independence/report.ts';
+import { submatrix } from '../../numerics/gram.ts';
 import { checkRows } from '../../pairs/edges.ts';
+import { collinearWarning } from '../../selection/cautions.ts';
 import { activeUnits } from '../../series/folds.ts';
 import { seriesMembers } from '../../series/parameters.ts';
 import { prepareSeries } from '../../series/prepare.ts';
@@ -41,7 +43,11 @@ async function survey(slice: Slice, parameters: Parameters, context: RunContext)
   const { lags, step } = parameters;
   const prepared = await prepareSeries(slice, parameters, { lags, countLags: null, roots: false }, context);
   if (!prepared) return null;
-  const { group, members } = prepared;
+  const { group, members, moments } = prepared;
+  const names = members.map(({ name }) => name);
+  warnAll(context, [
+    collinearWarning(submatrix(moments.gram, moments.size, range(names.length)), names, moments.degrees),
+  ]);
   const { bins } = prepared.series.stretches[0];
   const hasGains =
     slice.window !== null && allowsGains(parameters) && bins < FEWEST_DRIFT_BINS && hasFarBins(bins, lags);
@@ -92,12 +98,18 @@ function summarise({ edges }: OnlineTables, { fdr, bin }: Parameters): string {
   const [drawn, changing] = [edges.significant, edges.changes].map((flags) => flags.filter(Boolean).length);
   if (drawn === 0)
     return `${linked} Links much faster than ${duration(Number(bin))} show only in narrower bins.`;
-  if (changing === 0)
-    return `${linked} No link changes by more than chance, or its target’s rate, would explain.`;
+  const varying = edges.withRate.filter(Boolean).length;
+  const others =
+    varying > 0
+      ? ` ${varying}${changing > 0 ? ' more' : ''} ${varying > 1 ? 'vary' : 'varies'}, but not clearly beyond what the target’s rate would explain.`
+      : '';
+  if (changing === 0) return `${linked}${others || ' No link changes by more than chance.'}`;
   const clearest = edges.changeP.indexOf(Number(min(edges.changeP)));
   const where = edges.group[clearest] === null ? '' : ` (${edges.group[clearest]})`;
-  const time = Number(edges.changeTime[clearest].toFixed(1)).toLocaleString('en-US');
-  return `${linked} ${changing} of them ${changing > 1 ? 'change, most clearly' : 'changes:'} ${edges.source[clearest]} to ${edges.target[clearest]}${where} at about ${time} s.`;
+  const time = Number(
+    edges.changeTime[clearest].toFixed(edges.changeTime[clearest] < 100 ? 2 : 0),
+  ).toLocaleString('en-US');
+  return `${linked} ${changing} of them ${changing > 1 ? 'change, most clearly' : 'changes:'} ${edges.source[clearest]} to ${edges.target[clearest]}${where} at about ${time} s.${others}`;
 }
 
 export async function runOnlineDependency(
@@ -145,6 +157,8 @@ export async function runOnlineDependency(
       ),
   );
   const tables = tabulate(groups);
-  warnAll(context, [...cautions(groups, parameters), ...networkWarnings(tables.edges, groups)]);
+  // An untested pair is not one with too little data, and has a caution of its own.
+  const scored = { ...tables.edges, score: tables.edges.score.map((score) => score || 0) };
+  warnAll(context, [...cautions(groups, parameters), ...networkWarnings(scored, groups)]);
   return { summary: summarise(tables, parameters), tables };
 }

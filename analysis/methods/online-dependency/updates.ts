@@ -54,7 +54,7 @@ function compress({ gram, products, squares }: Sums, position: number): Update {
 export function* updatesOf(blocks: Iterable<Block>, size: number, updateBins: number): Generator<Update> {
   let [sums, last] = [new Sums(size), -1];
   for (const { position, inputs, values } of blocks) {
-    for (let from = 0, to = 0; from < values.length; from = to) {
+    for (let from = 0, to: number; from < values.length; from = to) {
       const first = position + from;
       to = Math.min(values.length, from + updateBins - (first % updateBins));
       const own = { inputs: inputs.subarray(from * size, to * size), values: values.subarray(from, to) };
