@@ -7,6 +7,8 @@ import type { Fitted } from './tabulate.ts';
 const FEWEST_EFFECTIVE = 0.05;
 /** Of the cells. */
 const OFTEN = 0.1;
+/** With fewer, the tests have no eighths. */
+const FEWEST_TIMES = 16;
 /** It is 1 to 1.2 where the lags suffice. */
 const MOST_PERSISTENCE = 1.5;
 
@@ -30,6 +32,7 @@ export function cautions(
   groups: readonly Fitted[],
   { particles, mostSources }: Parameters,
 ): (string | false)[] {
+  const fewest = Math.min(...groups.map(({ coverage }) => coverage.filled.length));
   const sharing = Math.max(...groups.map(trialsToALevel));
   return [
     warnAbout(
@@ -63,6 +66,8 @@ export function cautions(
       ),
       (list) => `The other series determine the past of ${list}, so edges from there could not be tested.`,
     ),
+    fewest < FEWEST_TIMES &&
+      `A course has only ${counted(fewest, 'time')} with data, too few to find or place most changes. Choose a shorter step, narrower bins or more time.`,
     sharing > 1 &&
       `About ${counted(sharing, 'trial')} share one level of the baseline, so a gain that units share from one trial to the next can pass for weak links. Choose narrower bins or a longer window, and the shortest drift step.`,
     warnAbout(

@@ -267,6 +267,12 @@ describe('on spikes', () => {
     expect(await linked({ driftStep: 60 })).toBeGreaterThan(5);
   });
 
+  it('warns that a long step hides changes', async () => {
+    expect((await run(session, { step: 200 })).warnings).toContainEqual(
+      expect.stringContaining('only 3 times'),
+    );
+  });
+
   it('takes the penalties that forecast best, and keeps a penalty that is given', async () => {
     const { penalties } = (await run(session, { tune: 1, constantPenalty: 7, step: 6 })).tables;
     expect([...penalties.constant]).toEqual([7, 7, 7, 7, 7]);
