@@ -151,7 +151,6 @@ export async function runOnlineDependency(
     (fitted, stage) =>
       follow(fitted, parameters, context, stage, () =>
         context.preview({
-          summary: `Followed ${counted(fitted.followed.size, 'target')}${fitted.group === null ? '' : ` of ${fitted.group}`} so far.`,
           charts: previewCharts(tabulate([fitted]), parameters, given, fitted.group),
         }),
       ),
