@@ -5,8 +5,8 @@ import { range, sum } from 'd3-array';
 import { gridOf } from '../../../analysis/methods/online-dependency/rows.ts';
 import { track } from '../../../analysis/methods/online-dependency/track.ts';
 import { Random } from '../../../analysis/numerics/random.ts';
+import { simulatedSession } from '../../../analysis/simulate/recording.ts';
 import { hasRecordings, recording } from '../../recordings.ts';
-import { changingSpikes } from '../../validation/scenarios/changing-spikes.ts';
 import { driftingProcess } from '../../validation/scenarios/drifting-coefficients.ts';
 import { memoryLimit, timeLimit, usesBothCores } from '../benchmark.ts';
 import type { Measurement, Report } from '../benchmark.ts';
@@ -14,10 +14,11 @@ import { cellsOf, fastest, printedBy, pythonOnOneCore } from '../processes.ts';
 import { membersOf, printWholeRun } from '../whole-run.ts';
 
 const [SERIES, BINS, PARTICLES, BIN] = [30, 5000, 100, 0.05];
+const RATE = 10;
 const SAMPLED_BINS = 1000;
 const MODEL = { mixing: 'redrawn', constant: 10, drift: 700 } as const;
 
-export const method = `The simulated units are run as in the paper, with every input of every target and an update at every bin, and without the simpler filters. The recording, \`mclust-ca1-tmaze\`, is run with the defaults.
+export const method = `Poisson units at ${RATE} spikes/s are run as in the paper, with every input of every target and an update at every bin, and without the simpler filters. The recording, \`mclust-ca1-tmaze\`, is run with the defaults.
 The step as published is timed on one core, for ${SAMPLED_BINS.toLocaleString('en-US')} bins of one target with ${SERIES} inputs, beside the same step in NumPy with all particles in one array.`;
 
 async function stepCosts() {
@@ -98,10 +99,12 @@ export async function report(): Promise<Report> {
 if (import.meta.main) {
   const [bins, particles] = process.argv.slice(2).map(Number);
   if (bins) {
-    const { session } = changingSpikes(
-      { kind: 'switch', layout: 'session', units: SERIES, seconds: bins * BIN },
-      1,
+    // Drawn straight into typed arrays: the network simulator's own peak would hide the analysis's.
+    const [random, seconds] = [new Random(1), bins * BIN];
+    const trains = range(SERIES).map(() =>
+      new Float64Array(RATE * seconds).map(() => seconds * random.uniform()).sort(),
     );
+    const session = simulatedSession(trains, seconds);
     await printWholeRun(
       'online-dependency',
       [session],

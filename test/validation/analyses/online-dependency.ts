@@ -38,9 +38,9 @@ type Name = keyof typeof FILTERS;
 type Scores = ReturnType<typeof scoreCoefficients>;
 
 const REDRAWN =
-  'Redrawing R from its prior (eq. 21) adds noise and never learns which coefficients are zero. The same filter does better with R learnt.';
+  'Redrawing R from its prior (eq. 21) never learns which coefficients are zero. Learning R closes the gap at K = 20 and narrows it at 30 and 50, though not at 40.';
 const LEVEL =
-  'A tuned TVLR is about as good on these paths. On one run at K = 30, that held with 100 particles too. The paper gives neither its scaling nor its penalties.';
+  'On these paths a tuned TVLR is better by 1 to 7%, and on one run at K = 30 it stayed so with 100 particles. The paper gives neither its scaling nor its penalties.';
 
 const TESTS_ONLY = { particles: 10, compare: false };
 /** Lags even over 5 to 80 ms put 61% of the 0.35 spikes in the next bin of 50 ms. */
