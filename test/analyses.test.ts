@@ -81,6 +81,7 @@ const LIGHTER: Record<string, Record<string, unknown>> = {
   'spectral-graph': { bands: 3, resamples: 4 },
   'confounded-graph': { resamples: 4 },
   'dynamic-causal': { bin: 0.15, shuffles: 4, resamples: 2 },
+  'online-dependency': { particles: 20 },
   glm: { bin: 0.005 },
   'binned-hawkes': { samples: 3, iterations: 10 },
 };

@@ -23,6 +23,7 @@ import { jointPsth } from './joint-psth/index.ts';
 import { latentLags } from './latent-lags/index.ts';
 import { mmpcFdr } from './mmpc-fdr/index.ts';
 import { multiSessionEdges } from './multi-session-edges/index.ts';
+import { onlineDependency } from './online-dependency/index.ts';
 import { pcmci } from './pcmci/index.ts';
 import { poissonLognormal } from './poisson-lognormal/index.ts';
 import { proximalEventGraph } from './proximal-event-graph/index.ts';
@@ -67,6 +68,7 @@ export const ANALYSES: readonly Analysis[] = [
   spectralGraph,
   timeVaryingVar,
   dynamicCausal,
+  onlineDependency,
   hawkesBootstrap,
   binnedHawkes,
   poissonLognormal,

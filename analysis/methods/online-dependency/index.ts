@@ -71,6 +71,7 @@ export const onlineDependency = defineAnalysis({
   citation:
     'Zeng C, Wang Q, Wang W, Li T, Shwartz L (2016). Online inference for time-varying temporal dependency discovery from time series. IEEE International Conference on Big Data.',
   needs: { units: 2, orChannels: true, sessions: 'each' },
+  network: { coupling: 'lagged', surrogate: 'shuffle', lag: ({ bin }) => Number(bin) },
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...MOMENT_TASKS, surveyTarget, scoreModel, trackTarget },
