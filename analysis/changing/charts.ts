@@ -1,5 +1,5 @@
 /** The view that all methods of time-varying networks share. */
-import { greatest, max, range } from 'd3-array';
+import { greatest, max, mean, quantile, range } from 'd3-array';
 import { CURSOR_TONE } from '../charts/chart.ts';
 import type {
   Axis,
@@ -52,7 +52,7 @@ interface View extends Courses {
   frames: [NetworkChart, MatrixChart];
 }
 
-const MOST_ROWS = 40;
+const MOST_ROWS = 20;
 const MOST_COLUMNS = 400;
 const SNAPSHOTS = 6;
 
@@ -134,6 +134,7 @@ function momentMaps(view: View, title: string): [NetworkChart, MatrixChart] {
       ...map,
       ...shared,
       ...remarkOf(view),
+      crowd: view.drawn.length,
       moments: { times: view.times, at: view.at, label: view.x.label },
     },
     { ...matrix, ...shared },
@@ -156,12 +157,20 @@ function lagText({ lag }: Course): string {
   return lag === 0 ? 'same bin' : duration(lag);
 }
 
-/** The strongest courses, in the order in which they peak. */
+/** Some courses, in the order in which they peak. */
 function heatChart(view: View): HeatChart[] {
   const { drawn, times, x, input } = view;
   if (drawn.length === 0) return [];
+  const { edges } = input;
+  const changing = new Set(
+    edges.source.flatMap((source, row) =>
+      edges.changes[row] && edges.group[row] === input.focus.group ? pairKey(source, edges.target[row]) : [],
+    ),
+  );
+  const changes = ({ source, target }: Course): number => Number(changing.has(pairKey(source, target)));
+  const usualSize = ({ weight }: Course): number => mean(weight, (value) => Math.abs(value)) ?? 0;
   const rows = drawn
-    .toSorted((a, b) => b.size - a.size)
+    .toSorted((a, b) => changes(b) - changes(a) || usualSize(b) - usualSize(a))
     .slice(0, MOST_ROWS)
     .sort((a, b) => a.peak - b.peak);
   const hasLags = new Set(rows.map(({ lag }) => lag)).size > 1;
@@ -180,7 +189,7 @@ function heatChart(view: View): HeatChart[] {
       id: 'courses',
       scope: 'group',
       title: titleIn('Edges over time', input.focus.group),
-      caption: `${drawn.length > MOST_ROWS ? `The strongest ${MOST_ROWS} of ${drawn.length}` : 'Every edge that is ever on the map'}, in the order of their peaks. Grey: no estimate.`,
+      caption: `${drawn.length > MOST_ROWS ? `${MOST_ROWS} of ${drawn.length} edges, those that change and then the strongest` : 'Every edge that is ever on the map'}, in the order of their peaks. Grey: no estimate.`,
       x,
       y: {
         label: 'Edge',
@@ -196,6 +205,13 @@ function heatChart(view: View): HeatChart[] {
       ),
       valueLabel: input.labels.weightLabel,
       signed: true,
+      // The ends of a course are noisy, and would otherwise set the scale.
+      most:
+        quantile(
+          rows.flatMap(({ weight }) => [...weight]),
+          0.98,
+          (value) => Math.abs(value),
+        ) || undefined,
       cursor: times[view.at],
     },
   ];
@@ -226,6 +242,7 @@ function courseChart(view: View): PlotChart[] {
         ? `It changes, most at ${timeText(view, nearest(times, changeTime[row]))}.`
         : 'It shows no change beyond chance.';
   const toneOf = (place: number): Layer['tone'] => (own.length > 1 ? [0, 1, 3, 4, 5][place % 5] : 'ink');
+  const isUnit = input.members.some((member) => 'spikes' in member);
   const events = view.inTrial ? trialEvents(slice) : [];
   return [
     {
@@ -233,7 +250,7 @@ function courseChart(view: View): PlotChart[] {
       id: 'course',
       scope: 'pair',
       title: titleIn(
-        `${unitTitle(source)} ${directed ? 'to' : 'and'} ${unitPhrase(target)}`,
+        `${isUnit ? unitTitle(source) : source} ${directed ? 'to' : 'and'} ${isUnit ? unitPhrase(target) : target}`,
         input.focus.group,
       ),
       caption: [verdict, input.labels.band].filter(Boolean).join(' '),

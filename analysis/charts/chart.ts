@@ -148,6 +148,8 @@ export interface NetworkChart extends Titled, Graph {
   shading?: { label: string; values: number[]; key: string };
   /** The size that gets the widest line, so that several maps share a scale. By default the largest. */
   most?: number;
+  /** The most edges that any of those maps has, since lines are thinner in a crowd. */
+  crowd?: number;
   /** For one moment of a network that changes: all that can be shown, and the place of this one among them. */
   moments?: { times: number[]; at: number; label: string };
 }

@@ -127,7 +127,7 @@ export function drawMap(chart: NetworkChart, theme: Theme, width: number, bottom
     );
     return [edge.dashed ? { ...curve, dash: [4, 3] } : curve, ...ends];
   };
-  const thickest = edges.length > 150 ? 1.4 : 3;
+  const thickest = (chart.crowd ?? edges.length) > 150 ? 1.4 : 3;
   const opacity = Math.max(0.12, Math.min(0.5, (1.5 * MOST_PLAIN) / edges.length));
   const lines = [
     ...edges

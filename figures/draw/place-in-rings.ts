@@ -21,7 +21,7 @@ function ring(
   const outer = Math.min(box.right - box.left, box.bottom - box.top) / 2;
   const nameRoom = shared?.nameRoom ?? Math.min(NAME_WIDTH, widest(names, TEXT.small));
   const most = shared?.most ?? names.length;
-  const named = (2 * Math.PI * (outer - nameRoom)) / most >= 9.5;
+  const named = (2 * Math.PI * (outer - nameRoom)) / most >= 9.5 && outer > 2 * nameRoom;
   const size = Math.max(8, outer - (named ? nameRoom + 10 : 6));
   const radius = Math.max(1.2, Math.min(5, (Math.PI * size * 0.7) / most));
   const angles = names.map((_, index) => (2 * Math.PI * index) / names.length - Math.PI / 2);

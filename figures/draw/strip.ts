@@ -3,7 +3,7 @@ import type { NetworkChart, StripChart } from '../../analysis/charts/chart.ts';
 import type { Scene, Shape } from '../scene.ts';
 import type { Theme } from '../theme.ts';
 import { drawMap, mapKey, strongest } from './network.ts';
-import { label } from './text.ts';
+import { label, shortened } from './text.ts';
 
 const HEADING = 16;
 
@@ -24,7 +24,16 @@ export function drawStrip(
   height: number,
 ): Scene {
   const edges = frames.flatMap((frame) => frame.edges);
-  const whole: NetworkChart = { ...chart, kind: 'network', edges, picked: null, most: strongest(edges) };
+  const fullest = greatest(frames, (frame) => frame.edges.length)?.edges ?? [];
+  const shared = { picked: null, most: strongest(edges), crowd: fullest.length };
+  // The key speaks of the fullest map, and of both signs if any map has them.
+  const ofEachSign = [...Map.groupBy(edges, ({ weight }) => weight < 0).values()].map(([first]) => first);
+  const whole: NetworkChart = {
+    ...chart,
+    ...shared,
+    kind: 'network',
+    edges: [...new Set([...fullest, ...ofEachSign])],
+  };
   const { footer, bottom } = mapKey(whole, theme, width, height);
   const rowsWith = (columns: number): number => Math.ceil(frames.length / columns);
   const aspect = aspectOf(whole);
@@ -39,7 +48,9 @@ export function drawStrip(
     const [left, top] = [(place % columns) * cell.width, Math.floor(place / columns) * cell.height];
     const map = drawMap({ ...whole, edges: frame.edges }, theme, cell.width - 4, cell.height - HEADING - 2);
     return [
-      label(theme, frame.label, left + cell.width / 2, top + HEADING / 2, { anchor: 'middle' }),
+      label(theme, shortened(frame.label, cell.width - 8), left + cell.width / 2, top + HEADING / 2, {
+        anchor: 'middle',
+      }),
       { type: 'group', offset: [left + 2, top + HEADING], shapes: map.shapes },
     ];
   });
