@@ -114,7 +114,7 @@ export const TABLES = {
     },
     weight: {
       type: 'number',
-      help: 'When its fit is strongest, as in `courses` if it is there. In the linear form, the target’s spikes, or signal, for one of the source’s',
+      help: 'In the linear form, the target’s spikes, or signal, for one of the source’s. The mean while it is drawn, if `changes` is false; otherwise when its fit is strongest',
     },
     score: { type: 'number', help: 'Its size over the threshold' },
     stability: SELECTED_EDGES.stability,

@@ -203,7 +203,17 @@ describe('the analysis', () => {
     // Of lags from 5 to 80 ms, 61% end in the next bin of 50 ms.
     const weights = constant.flatMap((pair) => [...where(courses, { ...pair, lag: 0.05 }).weight]);
     expect(Math.abs(Number(mean(weights)) - 0.35 * 0.61)).toBeLessThan(0.025);
+    const typical = mean(constant, (pair) => where(edges, pair).weight[0]);
+    expect(Math.abs(Number(typical) - 0.35 * 0.61)).toBeLessThan(0.025);
     expect(constant.map((pair) => where(edges, pair).changes[0])).toEqual([false, false, false]);
+  });
+
+  it('warns of channels that are too unequal for one scale', async () => {
+    const trials = noise(20, 6, 3, new Random(7));
+    for (let at = 0; at < trials.values.length; at += 3) trials.values[at] /= 100;
+    const parameters = { ...AS_PUBLISHED, threshold: 0.3, resamples: 0, stride: 2 };
+    const { warnings } = await analyse(dynamicCausal, sessionOfRuns(runsOf(trials), 3), parameters);
+    expect(warnings).toContainEqual(expect.stringContaining('times that of c0'));
   });
 
   it('gives a same-bin graph without cycles at every time, however low the threshold', async () => {

@@ -56,14 +56,16 @@ export const dynamicCausal = defineAnalysis({
   members: seriesMembers,
   cost(size, parameters) {
     const { series, bins } = seriesSize(size, parameters, usualBin(size.seconds / size.segments));
-    const { form, lags, hidden, knots, threshold, shuffles, resamples } = parameters;
+    const { form, lags, hidden, knots, stride, sparsity, threshold, shuffles, resamples } = parameters;
     const [steps, weights] = [bins / size.segments, series ** 2 * (lags + 1)];
     const pass =
       form === 'linear'
         ? steps * weights * (1e-8 + 3e-10 * series * (lags + 1))
         : hidden * (1.5e-5 * series + 5e-7 * weights);
     const passes = (form === 'linear' ? 120 : 800) * (knots === 'free' ? 1 : 4);
-    return 0.2 + size.slices * pass * passes * (24 + (threshold === null ? shuffles : 0) + 2 * resamples);
+    const plans = 1 + (stride === null ? 3 : 1) * (sparsity === null ? 3 : 1);
+    const stages = 4 + 2 * (plans + resamples) + (threshold === null ? shuffles : 0);
+    return 0.2 + size.slices * pass * passes * stages;
   },
   lighten: 'Fewer series, shuffles or refits, wider bins, or the linear form would be faster.',
   run: runDynamicCausal,

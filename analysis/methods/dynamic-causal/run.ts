@@ -1,4 +1,4 @@
-import { range } from 'd3-array';
+import { maxIndex, minIndex, range } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
@@ -9,7 +9,7 @@ import { seriesMembers } from '../../series/parameters.ts';
 import { prepareSeries } from '../../series/prepare.ts';
 import type { Prepared } from '../../series/prepare.ts';
 import { holdRows, trialBlocks } from '../../series/rows.ts';
-import { counted, duration, warnAbout } from '../../wording.ts';
+import { counted, duration, rounded, warnAbout } from '../../wording.ts';
 import type { DynamicTables, Parameters } from './declaration.ts';
 import { searchTrials } from './search.ts';
 import { tabulate } from './tabulate.ts';
@@ -22,6 +22,8 @@ const [FEWEST_TRIALS, FEW_TRIALS] = [8, 50];
 const FEWEST_SHUFFLED = 20;
 /** In weights or products that one fit holds. */
 const MOST_HELD = 20_000_000;
+/** Of two series' SDs. Adam moves all weights alike, and at 100 some are too large to reach or too small to resolve. */
+const MOST_RATIO = 40;
 
 function pose({ series, members }: Prepared, parameters: Parameters): Problem {
   const { form, lags, interpolate } = parameters;
@@ -63,6 +65,16 @@ function pose({ series, members }: Prepared, parameters: Parameters): Problem {
   };
 }
 
+function scaleWarning({ members }: Prepared, { trials }: Problem): string | false {
+  const spreads = spreadsOf(trials);
+  const [large, small] = [maxIndex(spreads), minIndex(spreads)];
+  const ratio = spreads[large] / spreads[small];
+  return (
+    ratio > MOST_RATIO &&
+    `The SD of ${members[large].name} is ${rounded(ratio, 2)} times that of ${members[small].name}. The fit has one scale for all, so it can miss their edges or add false ones. Choose series of like size, or rescale them.`
+  );
+}
+
 async function fitGroup(
   slice: Slice,
   parameters: Parameters,
@@ -96,6 +108,7 @@ async function fitGroup(
   warnAll(context, [
     problem.trials.count < FEW_TRIALS &&
       `With under ${FEW_TRIALS} trials only strong edges can be found. Pool the conditions, or choose fewer series.`,
+    scaleWarning(prepared, problem),
     !found.fit.converged && STOPPED_EARLY,
     sameBin.length > 0 &&
       (parameters.source === 'spikes'

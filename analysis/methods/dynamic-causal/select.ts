@@ -1,5 +1,5 @@
 /** From a fit, its thresholds and its refits to the edges that are drawn, and when. */
-import { greatest, mean, range, sum } from 'd3-array';
+import { greatest, maxIndex, mean, range, sum } from 'd3-array';
 import { holm } from '../../numerics/multiple-testing.ts';
 import { dropCycles } from './acyclic.ts';
 import { testChange } from './change.ts';
@@ -149,6 +149,12 @@ export function followUp({ plan, trials, isSpikes }: Problem, links: readonly Li
   );
   for (const [at, q] of holm(tests.map(({ p }) => p)).entries())
     selected[at].change = { q, bin: tests[at].bin, isShown: q <= CHANGE_LEVEL };
+}
+
+/** One number for a course. The peak of a constant one would be its weight plus its worst noise. */
+export function typicalWeight({ course, relaxed = course, change, isLasting, active }: Link): number {
+  if (!change || change.isShown) return relaxed[maxIndex(course, (weight) => Math.abs(weight))];
+  return mean(relaxed.filter((_, step) => isLasting || active[step])) ?? NaN;
 }
 
 /** What speaks for a pair: a directed link before one that is not, and then the larger. */

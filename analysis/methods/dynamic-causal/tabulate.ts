@@ -1,11 +1,11 @@
-import { least, maxIndex } from 'd3-array';
+import { least } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
 import { secondsOf } from '../../data/times.ts';
 import type { Member } from '../../independence/report.ts';
 import { TABLES } from './declaration.ts';
 import type { DynamicTables } from './declaration.ts';
 import type { Found } from './search.ts';
-import { leadingLink } from './select.ts';
+import { leadingLink, typicalWeight } from './select.ts';
 
 export interface GroupFit extends Found {
   group: string | null;
@@ -23,18 +23,8 @@ export function tabulate(groups: readonly GroupFit[], bin: number): DynamicTable
     const timeOf = (bins: number): number => Number((start + bins * bin).toFixed(9));
     const pairs = Map.groupBy(found.links, ({ source, target }) => source * members.length + target);
     for (const [, links] of [...pairs].sort(([a], [b]) => a - b)) {
-      const {
-        source,
-        target,
-        lag,
-        course,
-        relaxed = course,
-        selected,
-        directed,
-        score,
-        stability,
-        orientation,
-      } = leadingLink(links);
+      const leading = leadingLink(links);
+      const { source, target, lag, selected, directed, score, stability, orientation } = leading;
       const change = least(
         links.flatMap((link) => (link.selected && link.change) || []),
         ({ q }) => q,
@@ -44,7 +34,7 @@ export function tabulate(groups: readonly GroupFit[], bin: number): DynamicTable
         target: members[target].name,
         group,
         directed: directed || !selected,
-        weight: relaxed[maxIndex(course, (weight) => Math.abs(weight))],
+        weight: typicalWeight(leading),
         score,
         significant: selected,
         lag: secondsOf(lag, bin),
