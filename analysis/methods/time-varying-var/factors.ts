@@ -20,6 +20,8 @@ export interface Components {
 }
 
 const MOST_COUNTED = 8;
+/** The criterion is for many series. It counts a factor among any three, and among five for one correlation of 0.4. */
+const FEWEST_SERIES = 6;
 
 /**
  * Eq. 5.3, counted as by Bai and Ng (2002); or, with a bandwidth, eq. 5.4, with the criterion on the local residuals
@@ -38,9 +40,8 @@ export function principalComponents(cells: Cells, bandwidth: number | null): Com
   const samples = bins.length * Math.min(1, (bandwidth ?? Infinity) / places.length);
   const harmonic = (series * samples) / (series + samples);
   const charge = Math.log(bandwidth === null ? Math.min(series, samples) : harmonic) / harmonic;
-  const criteria = range(1 + Math.min(MOST_COUNTED, Math.floor(series / 3))).map(
-    (count) => Math.log(sum(values.slice(count))) + count * charge,
-  );
+  const most = series < FEWEST_SERIES ? 0 : Math.min(MOST_COUNTED, Math.floor(series / 3));
+  const criteria = range(1 + most).map((count) => Math.log(sum(values.slice(count))) + count * charge);
   return {
     scree: values.map((value) => value / Number(mean(values))),
     count: minIndex(criteria),

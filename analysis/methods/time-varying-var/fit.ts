@@ -161,7 +161,7 @@ export async function fitGroup(
       parameters.factors !== 'none' &&
       `The criterion finds no strong factor${where}, so none was removed. To remove weak ones, give their number.`,
     removed > 0 &&
-      `Removing ${counted(removed, 'factor')} from ${series} series${where} mixes a little of each into the others, which with enough data shows as weak edges and negative partial correlations. ${parameters.partialPenalty === null ? ` So partial correlations under about ${rounded(Math.min(1, 2 * Number(mean(floors))), 1)} are not sought.` : ''}`,
+      `Removing ${counted(removed, 'factor')} from ${series} series${where} mixes a little of each into the others, which with enough data shows as weak edges and negative partial correlations.${parameters.partialPenalty === null ? ` So partial correlations under about ${rounded(Math.min(1, 2 * Number(mean(floors))), 1)} are not sought.` : ''}`,
   ]);
   return {
     group,

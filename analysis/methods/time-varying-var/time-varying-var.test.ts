@@ -260,6 +260,12 @@ describe('time-varying-var', () => {
     expect([...where(tables.edges, { significant: true }).lag]).toEqual([1, 2, 1, 2]);
   });
 
+  it('counts no factor among three independent series', async () => {
+    const session = sessionOfRuns([new Random(11).fillNormal(new Float64Array(3 * 1000))], 3);
+    const { tables } = await fitted(session, { ...AS_PUBLISHED, factors: 'constant' }, { trials: 'none' });
+    expect([...tables.fits.counted, ...tables.fits.factors]).toEqual([0, 0]);
+  });
+
   it('removes a factor without linking all that is left', async () => {
     const [series, random] = [20, new Random(6)];
     const factor = simulateProcess(
