@@ -112,7 +112,10 @@ export const TABLES = {
     },
     score: { type: 'number', help: '−ln p' },
     p: { type: 'number', help: 'p-value that the weight is zero at all times' },
-    changeP: { type: 'number', help: 'p-value that it is constant, or in proportion to the target’s rate' },
+    changeP: {
+      type: 'number',
+      help: 'p-value that it is constant, or in proportion to the target’s rate, at every lag',
+    },
     changeQ: { type: 'number', help: 'That p-value adjusted for all the drawn pairs' },
     withRate: {
       type: 'flag',

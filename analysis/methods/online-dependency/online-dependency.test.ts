@@ -259,6 +259,24 @@ describe('on spikes', () => {
     expect(warnings).toContainEqual(expect.stringContaining('Only 1 of the inputs of u03'));
   });
 
+  it('finds a change at a lag that is not the pair’s clearest', async () => {
+    const couplings: Coupling[] = [
+      { source: 0, target: 1, weight: 0.5, lags: [0.049, 0.051] },
+      { source: 0, target: 1, weight: 0.25, lags: [0.099, 0.101], isOn: (time) => time > 300 },
+    ];
+    const network = steadyNetwork([10, 10], couplings, 600, new Random(1));
+    const { edges, courses } = (await run(network, { lags: 2, step: 3 })).tables;
+    const pair = { source: 'u01', target: 'u02' };
+    expect(rowsOf(where(edges, pair))).toMatchObject([{ lag: 0.05, changes: true }]);
+    expect(Math.abs(where(edges, pair).changeTime[0] - 300)).toBeLessThan(30);
+    const activeAt = (cell: number) =>
+      [0.05, 0.1].map((lag) => where(courses, { ...pair, lag }).active[cell]);
+    expect([50, 150].map(activeAt)).toEqual([
+      [true, false],
+      [true, true],
+    ]);
+  });
+
   it('does not take a gain that units share in each trial for a link', async () => {
     const shared = drivenUnits(6, 200, new Random(1), 0.6);
     const linked = async (parameters: object) =>

@@ -1,5 +1,5 @@
 /** From the tests of coefficients to a verdict on each ordered pair, and the inputs that each filter gets. */
-import { cross, greatest, mean, range } from 'd3-array';
+import { cross, greatest, max, mean, range } from 'd3-array';
 import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
 import { clearest } from '../../pairs/edges.ts';
 import type { Parameters } from './declaration.ts';
@@ -10,11 +10,12 @@ import type { Inputs } from './track.ts';
 export interface Pair {
   source: number;
   target: number;
-  /** Of its clearest lag, on which the verdicts on change rest. */
+  /** Of its clearest lag. */
   column: number;
   finding: Finding;
-  /** By lag: the weight over all of the time. */
-  steady: number[];
+  byLag: Finding[];
+  /** The lag that varies most clearly, if the pair changes or varies with the rate. */
+  moving: Finding | null;
   score: number;
   q: number;
   significant: boolean;
@@ -30,6 +31,11 @@ export interface Pair {
 const SHOWN_ANYWAY = 3;
 /** Bounds on `typicalSize`. */
 const SIZES = [0.01, 10];
+/** Of a pair that varies at another lag: its clearest lag has epochs of its own with this much evidence. */
+const VARYING_EVIDENCE = -Math.log(0.05);
+
+const againstConstant = ({ change }: Finding): number => change;
+const againstBoth = ({ change, changeBeyondRate }: Finding): number => Math.min(change, changeBeyondRate);
 
 /** @param findings By target, then column. */
 export function pairsOf(findings: readonly Finding[][], lags: number): Pair[] {
@@ -38,7 +44,6 @@ export function pairsOf(findings: readonly Finding[][], lags: number): Pair[] {
     if (source === target) return [];
     const own = findings[target];
     const columns = range(source, width * lags, width);
-    const steady = columns.map((at) => own[at].whole.weight);
     const column = greatest(columns, (at) => own[at].presence) ?? source;
     const finding = own[column];
     const score = Math.max(0, finding.presence - Math.log(lags));
@@ -48,7 +53,8 @@ export function pairsOf(findings: readonly Finding[][], lags: number): Pair[] {
       target,
       column,
       finding,
-      steady,
+      byLag: columns.map((at) => own[at]),
+      moving: null,
       score,
       q: NaN,
       changeP: NaN,
@@ -66,12 +72,15 @@ export function judgePairs(groups: readonly Pair[][], fdr: number): void {
   for (const [at, q] of adjusted(all.map(({ score }) => score)).entries())
     Object.assign(all[at], { q, significant: q <= fdr, isShown: q <= fdr });
   const drawn = all.filter(({ significant }) => significant);
-  const varying = adjusted(drawn.map(({ finding }) => finding.change));
-  const evidence = drawn.map(({ finding }) => Math.min(finding.change, finding.changeBeyondRate));
+  const overLags = (evidenceOf: (finding: Finding) => number): number[] =>
+    drawn.map(({ byLag }) => Math.max(0, Number(max(byLag, evidenceOf)) - Math.log(byLag.length)));
+  const [varying, evidence] = [adjusted(overLags(againstConstant)), overLags(againstBoth)];
   for (const [at, changeQ] of adjusted(evidence).entries()) {
     const changes = changeQ <= fdr;
     const withRate = !changes && varying[at] <= fdr;
-    Object.assign(drawn[at], { changeP: Math.exp(-evidence[at]), changeQ, changes, withRate });
+    const moving =
+      changes || withRate ? greatest(drawn[at].byLag, changes ? againstBoth : againstConstant) : null;
+    Object.assign(drawn[at], { changeP: Math.exp(-evidence[at]), changeQ, changes, withRate, moving });
   }
   for (const pairs of groups.filter((own) => !own.some(({ significant }) => significant))) {
     const scores = pairs.map(({ score }) => score);
@@ -79,12 +88,14 @@ export function judgePairs(groups: readonly Pair[][], fdr: number): void {
   }
 }
 
-export function epochsOf({ changes, withRate, finding }: Pair): Epoch[] {
-  return changes || withRate ? finding.epochs : [finding.whole];
+/** None for a lag that is neither the pair's clearest nor the one that varies. */
+export function epochsOf({ finding, moving }: Pair, lag = finding): Epoch[] {
+  if (lag !== finding && lag !== moving) return [];
+  return moving && (lag === moving || lag.change >= VARYING_EVIDENCE) ? lag.epochs : [lag.whole];
 }
 
-export function clearestEpoch(pair: Pair): Epoch {
-  return greatest(epochsOf(pair), ({ evidence }) => evidence) ?? pair.finding.whole;
+export function clearestEpoch(pair: Pair, lag = pair.finding): Epoch {
+  return greatest(epochsOf(pair, lag), ({ evidence }) => evidence) ?? lag.whole;
 }
 
 /** The root mean square of the weights that are shown, in SDs of their targets' noise. */
@@ -109,8 +120,8 @@ export function followedInputs(
     return {
       target,
       columns: range(width * lags).filter((column) => sources.has(column % width)),
-      held: rest.flatMap(({ source, steady }) =>
-        steady.map((weight, lag) => ({ column: lag * width + source, weight })),
+      held: rest.flatMap(({ source, byLag }) =>
+        byLag.map(({ whole: { weight } }, lag) => ({ column: lag * width + source, weight })),
       ),
     };
   });

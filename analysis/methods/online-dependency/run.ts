@@ -158,6 +158,11 @@ export async function runOnlineDependency(
   const tables = tabulate(groups);
   // An untested pair is not one with too little data, and has a caution of its own.
   const scored = { ...tables.edges, score: tables.edges.score.map((score) => score || 0) };
-  warnAll(context, [...cautions(groups, parameters), ...networkWarnings(scored, groups)]);
+  warnAll(context, [
+    slices.some(({ clock }) => clock === 'trials') &&
+      'The file does not say when its trials took place, so times here give only their order.',
+    ...cautions(groups, parameters),
+    ...networkWarnings(scored, groups),
+  ]);
   return { summary: summarise(tables, parameters), tables };
 }

@@ -58,7 +58,8 @@ const lagOf = ({ scales, series }: Design, column: number): number =>
 
 function edgeRow(fitted: Fitted, pair: Pair): Partial<Row<typeof TABLES.edges>> {
   const { group, members, design } = fitted;
-  const { source, target, finding, score, q, significant, changeP, changeQ, changes, withRate } = pair;
+  const { source, target, finding, moving, score, q, significant, changeP, changeQ, changes, withRate } =
+    pair;
   const unit = Number.isNaN(score) ? NaN : unitOf(design, source, target);
   return {
     source: members[source].name,
@@ -72,7 +73,7 @@ function edgeRow(fitted: Fitted, pair: Pair): Partial<Row<typeof TABLES.edges>> 
     lag: lagOf(design, pair.column),
     group,
     ...(significant && { changes, changeP, changeQ, withRate }),
-    changeTime: changes ? changeTimeOf(fitted, finding.changeAt) : null,
+    changeTime: changes && moving ? changeTimeOf(fitted, moving.changeAt) : null,
     steady: unit * finding.whole.weight,
     lasso: unit * finding.lasso,
     ...filterCells(fitted, pair, unit),
@@ -85,20 +86,21 @@ function* courseRows(fitted: Fitted, pair: Pair): Generator<Partial<Row<typeof T
   const { columns = [], tracks } = fitted.followed.get(target) ?? {};
   const track = tracks?.driftingLasso;
   if (!track) return;
-  const [unit, clearest] = [unitOf(design, source, target), clearestEpoch(pair)];
-  const epochs = new Map(
-    epochsOf(pair).flatMap((epoch) =>
-      coverage.filled.slice(...epoch.window).map((cell) => [cell, epoch] as const),
-    ),
-  );
-  const own = columns.filter((column) => column % members.length === source);
-  for (const column of own.length > 0 ? own : [pair.column]) {
-    const place = columns.indexOf(column);
+  const unit = unitOf(design, source, target);
+  for (const [lag, finding] of pair.byLag.entries()) {
+    const column = lag * members.length + source;
+    const [place, clearest] = [columns.indexOf(column), clearestEpoch(pair, finding)];
+    const epochs = new Map(
+      epochsOf(pair, finding).flatMap((epoch) =>
+        coverage.filled.slice(...epoch.window).map((cell) => [cell, epoch] as const),
+      ),
+    );
+    if (place < 0 && epochs.size === 0) continue;
     for (let cell = 0; cell < design.grid.cells; cell++) {
       const isSilent = coverage.silent[source].has(cell) || coverage.silent[target].has(cell);
       const read = (values?: Float64Array): number =>
         values && place >= 0 && !isSilent ? unit * values[cell * columns.length + place] : NaN;
-      const epoch = column === pair.column && !isSilent ? epochs.get(cell) : undefined;
+      const epoch = isSilent ? undefined : epochs.get(cell);
       yield {
         source: members[source].name,
         target: members[target].name,
