@@ -82,6 +82,10 @@ const LIGHTER: Record<string, Record<string, unknown>> = {
   'confounded-graph': { resamples: 4 },
   'dynamic-causal': { bin: 0.15, shuffles: 4, resamples: 2 },
   'online-dependency': { particles: 20 },
+  surrogates: { analysis: 'correlations', count: 3 },
+  'planted-edges': { analysis: 'correlations', repeats: 1 },
+  'split-halves': { analysis: 'correlations', splits: 1 },
+  compare: { analyses: 'synapses,tiling,correlations' },
   glm: { bin: 0.005 },
   'binned-hawkes': { samples: 3, iterations: 10 },
 };

@@ -32,9 +32,10 @@ export interface NumericParameter extends Described {
 /**
  * Lists of text, parted by commas when typed. For `nodes`, which are names or areas, the form adds a map with a lasso;
  * for `matching`, which holds edits to the match across sessions, a table. Both need the analysis's `match`.
+ * `results` holds the numbers of saved results, which the form offers to tick.
  */
 export interface ListParameter extends Described {
-  kind: 'list' | 'nodes' | 'matching';
+  kind: 'list' | 'nodes' | 'matching' | 'results';
   default: readonly string[];
   /** A typical value, as typed. */
   example: string;
@@ -142,6 +143,7 @@ function readValue(parameter: Parameter, given: unknown): ParameterValue | undef
       return typeof given === 'string' && Object.hasOwn(parameter.options, given) ? given : undefined;
     case 'list':
     case 'nodes':
+    case 'results':
     case 'matching': {
       const items: unknown = typeof given === 'string' ? splitList(given) : given;
       return Array.isArray(items) ? items.map(String).filter((item) => item !== '') : undefined;

@@ -80,6 +80,10 @@ export function where<T extends Table>(table: T, wanted: { [Key in keyof T]?: Ce
   for (let row = 0, count = rowCount(table); row < count; row++) {
     if (tests.every(({ column, value }) => column[row] === value)) rows.push(row);
   }
+  return rowsAt(table, rows);
+}
+
+export function rowsAt<T extends Table>(table: T, rows: readonly number[]): T {
   const columns = Object.entries(table).map(([name, column]) => [
     name,
     column instanceof Float64Array

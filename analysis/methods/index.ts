@@ -1,4 +1,5 @@
 /** The list of analyses, in the order in which the window offers them. */
+import { checksOf } from '../checks/index.ts';
 import type { Analysis } from '../contract/analysis.ts';
 import { UsageError } from '../errors.ts';
 import { listed } from '../wording.ts';
@@ -39,7 +40,7 @@ import { timeVaryingVar } from './time-varying-var/index.ts';
 import { tuning } from './tuning/index.ts';
 import { unitaryEvents } from './unitary-events/index.ts';
 
-export const ANALYSES: readonly Analysis[] = [
+const METHODS: readonly Analysis[] = [
   psth,
   intensity,
   quality,
@@ -77,6 +78,8 @@ export const ANALYSES: readonly Analysis[] = [
   confoundedGraph,
   multiSessionEdges,
 ];
+
+export const ANALYSES: readonly Analysis[] = [...METHODS, ...checksOf(METHODS)];
 
 export function findAnalysis(id: string): Analysis {
   const analysis = ANALYSES.find((candidate) => candidate.id === id);

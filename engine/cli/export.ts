@@ -5,8 +5,6 @@ import type { Command } from 'commander';
 import { parseDuration } from '../../analysis/contract/parameters.ts';
 import { staleWarnings } from '../../analysis/contract/stale.ts';
 import { DataError, unknownName, UsageError } from '../../analysis/errors.ts';
-import { listed } from '../../analysis/wording.ts';
-import type { ResultEntry } from '../../db/result-entry.ts';
 import { tableCsv } from '../../figures/export/csv.ts';
 import { FIGURE_FORMATS } from '../../figures/export/figure.ts';
 import { withProject } from '../project-files.ts';
@@ -15,7 +13,7 @@ import type { Format } from '../results/files.ts';
 import { provenanceText, resultJson } from '../results/provenance.ts';
 import { resultReport } from '../results/reports.ts';
 import { loadFigure } from '../results/saved-figure.ts';
-import { loadSaved } from '../results/saved.ts';
+import { findResult, loadSaved } from '../results/saved.ts';
 import type { Picks, ResultView } from '../results/view.ts';
 import { splitList } from './flags.ts';
 import { addCommonFlags, DEFAULT_FORMATS, dpiOption, formatOption, layoutOption } from './options.ts';
@@ -30,20 +28,6 @@ export interface OutputFlags extends CommonFlags {
 }
 
 type ExportFlags = OutputFlags & Picks & { chart?: string[]; table?: string; perUnit?: boolean };
-
-/** By number, by name, or by analysis if the project holds one result of it. */
-function findResult(entries: ResultEntry[], wanted: string): ResultEntry {
-  const described = (some: ResultEntry[]): string[] => some.map(({ id, name }) => `${id} (${name})`);
-  for (const key of ['id', 'name', 'analysis'] as const) {
-    const found = entries.filter((entry) => String(entry[key]) === wanted);
-    if (found.length === 1) return found[0];
-    if (found.length > 1)
-      throw new UsageError(
-        `Several results match "${wanted}". Give the number of one: ${listed(described(found), 12)}.`,
-      );
-  }
-  throw unknownName('result', wanted, described(entries));
-}
 
 async function singleFile(
   view: ResultView,

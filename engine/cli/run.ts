@@ -1,6 +1,7 @@
-/** `list` and `run`. Each analysis is a subcommand whose flags come from its declaration. */
+/** `list`, `run` and `check`. Each analysis is a subcommand whose flags come from its declaration. */
 import type { Command } from 'commander';
 import type { NetworkLayout } from '../../analysis/charts/chart.ts';
+import { CHECKS, subjectOf } from '../../analysis/checks/from-result.ts';
 import type { Analysis, Result } from '../../analysis/contract/analysis.ts';
 import { describeRange, describeValue, resolveParameters } from '../../analysis/contract/parameters.ts';
 import { cellAt, rowCount, where } from '../../analysis/contract/table.ts';
@@ -17,6 +18,7 @@ import { resultFiles } from '../results/files.ts';
 import type { Format } from '../results/files.ts';
 import { resultName } from '../results/naming.ts';
 import { commandFor, resultJson } from '../results/provenance.ts';
+import { earlierResults, findResult } from '../results/saved.ts';
 import { ResultView } from '../results/view.ts';
 import { dataWords, readData, selectionFor } from './data.ts';
 import { flagOf } from './flags.ts';
@@ -65,20 +67,29 @@ function resultText({ summary, tables }: Result): string {
   return [summary, ...(rows.length > 0 && rows.length <= MOST_ROWS_SHOWN ? [shown] : []), hint].join('\n\n');
 }
 
-async function run(analysis: Analysis, paths: string[], flags: RunFlags): Promise<void> {
+/** @param saved A result's selection, in place of the flags'. */
+async function run(analysis: Analysis, paths: string[], flags: RunFlags, saved?: Selection): Promise<void> {
   const { out, seed, threads, layout } = flags;
   if (out === undefined && flags.format)
     throw new UsageError('Give a folder to write these formats to.', 'out');
   const given = Object.fromEntries(Object.keys(analysis.parameters).map((key) => [key, flags[key]]));
   const parameters = resolveParameters(analysis.parameters, given);
+  const isProject = paths.length === 1 && looksLikeProject(paths[0]);
+  const earlier =
+    isProject && 'results' in parameters
+      ? withProject(paths[0], true, (project) => earlierResults(project, parameters.results))
+      : [];
   const sessions = await readData(paths, flags);
-  const selection = await selectionFor(paths, flags);
+  const selection = saved ?? (await selectionFor(paths, flags));
+  if (earlier.length > 0)
+    selection.sessions ??= [...new Set(earlier.flatMap(({ entry }) => entry.selection.sessions ?? []))];
   if (out !== undefined) makeFolder(out);
 
   const interruption = new Interruption();
   const result = await analyse(analysis.id, sessions, {
     selection,
     parameters,
+    earlier,
     seed,
     threads,
     onEstimate({ notice, isHuge }) {
@@ -95,9 +106,9 @@ async function run(analysis: Analysis, paths: string[], flags: RunFlags): Promis
   if (flags.json) printJson(resultJson(result));
   else print(resultText(result));
 
-  if (flags.save && paths.length === 1 && looksLikeProject(paths[0])) {
+  if (flags.save && isProject) {
     const named = { ...selection, sessions: selection.sessions ?? sessions.map(({ name }) => name) };
-    const name = flags.name ?? resultName(analysis.id, named);
+    const name = flags.name ?? resultName(analysis.id, named, parameters);
     const { id } = withProject(paths[0], false, (project) =>
       project.addResult({ name, selection: named, sessions, result }),
     );
@@ -128,6 +139,51 @@ function list({ json }: CommonFlags): void {
   print(entries.join('\n\n'));
 }
 
+function addOutputFlags(command: Command): Command {
+  return command
+    .optionsGroup('Output:')
+    .option('--out <DIR>', 'write the figures and tables here')
+    .addOption(formatOption())
+    .addOption(dpiOption())
+    .addOption(layoutOption())
+    .option('--name <NAME>', 'of the result saved in a project')
+    .option('--allow-long', 'start even if it is expected to take over an hour')
+    .option('--no-save', 'leave the project as it is');
+}
+
+function check(analysis: Analysis, path: string, wanted: string, flags: RunFlags): Promise<void> {
+  const entry = withProject(path, true, (project) => findResult(project.results(), wanted));
+  if (!findAnalysis(entry.analysis).network)
+    throw new UsageError(`"${entry.name}" is no network of its own, so it can’t be checked.`);
+  if (entry.changedSince.length > 0)
+    warn([`The data have been changed since "${entry.name}", and are checked as they are now.`]);
+  return run(
+    analysis,
+    [path],
+    { ...flags, ...subjectOf(entry), seed: flags.seed ?? entry.seed },
+    entry.selection,
+  );
+}
+
+function addCheckCommand(program: Command): void {
+  const parent = program
+    .command('check')
+    .usage('<CHECK> <PROJECT> <RESULT> [options]')
+    .description('check a saved network, with its own data, settings and seed')
+    .helpCommand(false);
+  for (const analysis of CHECKS.map(findAnalysis)) {
+    const own = Object.entries(analysis.parameters).filter(
+      ([key]) => key !== 'analysis' && key !== 'settings',
+    );
+    const command = parent
+      .command(`${analysis.id} <PROJECT> <RESULT>`)
+      .summary(analysis.question)
+      .description(`${analysis.question} ${analysis.description}`)
+      .action((path: string, wanted: string, flags: RunFlags) => check(analysis, path, wanted, flags));
+    addCommonFlags(addOutputFlags(addParameterFlags(command, Object.fromEntries(own))));
+  }
+}
+
 export function addAnalysisCommands(program: Command): void {
   addCommonFlags(program.command('list').description('show the analyses and their parameters').action(list));
   const parent = program
@@ -142,15 +198,9 @@ export function addAnalysisCommands(program: Command): void {
       .summary(analysis.question)
       .description(`${analysis.question} ${analysis.description}`)
       .action((paths: string[], flags: RunFlags) => run(analysis, paths, flags));
-    addParameterFlags(command, analysis.parameters)
-      .optionsGroup('Output:')
-      .option('--out <DIR>', 'write the figures and tables here')
-      .addOption(formatOption())
-      .addOption(dpiOption())
-      .addOption(layoutOption())
-      .option('--name <NAME>', 'of the result saved in a project')
-      .option('--allow-long', 'start even if it is expected to take over an hour')
-      .option('--no-save', 'leave the project as it is');
-    addCommonFlags(addSelectingFlags(addReadingFlags(command)));
+    addCommonFlags(
+      addSelectingFlags(addReadingFlags(addOutputFlags(addParameterFlags(command, analysis.parameters)))),
+    );
   }
+  addCheckCommand(program);
 }

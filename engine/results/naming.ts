@@ -3,7 +3,13 @@ import { findAnalysis } from '../../analysis/methods/index.ts';
 import { counted } from '../../analysis/wording.ts';
 
 /** What a result is called until the user renames it. */
-export function resultName(analysis: string, { sessions = [], by }: Selection): string {
+export function resultName(
+  analysis: string,
+  { sessions = [], by }: Selection,
+  parameters: Record<string, unknown> = {},
+): string {
   const data = sessions.length === 1 ? sessions[0] : counted(sessions.length, 'session');
-  return `${findAnalysis(analysis).title}${by === undefined ? '' : ` by ${by}`}, ${data}`;
+  const { title, parameters: schema } = findAnalysis(analysis);
+  const subject = 'analysis' in schema ? `: ${String(parameters.analysis ?? schema.analysis.default)}` : '';
+  return `${title}${subject}${by === undefined ? '' : ` by ${by}`}, ${data}`;
 }

@@ -6,6 +6,7 @@ import { uniqueName } from '../../db/unique-name.ts';
 import type { Plan, RunRequest } from '../api/types.ts';
 import { estimateRun } from '../estimate.ts';
 import { resultName } from '../results/naming.ts';
+import { earlierResults } from '../results/saved.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Checks a request as a run would, without running it. */
@@ -25,9 +26,10 @@ export function planRun(workspace: Workspace, { analysis: id, selection, paramet
 export async function startRun(workspace: Workspace, request: RunRequest): Promise<number> {
   planRun(workspace, request);
   const { analysis, selection, parameters, seed } = request;
-  const title = resultName(analysis, selection);
+  const title = resultName(analysis, selection, parameters);
   const sessions = workspace.current().sessions(selection.sessions);
-  const options = { selection, parameters, seed, threads: workspace.threads };
+  const earlier = earlierResults(workspace.current().project, parameters.results);
+  const options = { selection, parameters, seed, earlier, threads: workspace.threads };
   const result = await workspace.jobs.run('analyse', title, { analysis, sessions, options });
   return workspace.whenWritten(() =>
     workspace.change(({ project }) => {

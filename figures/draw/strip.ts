@@ -44,14 +44,20 @@ export function drawStrip(
     width: width / columns,
     height: Math.min(bottom / rowsWith(columns), (1.3 * width) / columns + HEADING),
   };
+  const margin = cell.width / 30;
   const maps = frames.flatMap((frame, place): Shape[] => {
     const [left, top] = [(place % columns) * cell.width, Math.floor(place / columns) * cell.height];
-    const map = drawMap({ ...whole, edges: frame.edges }, theme, cell.width - 4, cell.height - HEADING - 2);
+    const map = drawMap(
+      { ...whole, edges: frame.edges },
+      theme,
+      cell.width - 2 * margin,
+      cell.height - HEADING - 2,
+    );
     return [
       label(theme, shortened(frame.label, cell.width - 8), left + cell.width / 2, top + HEADING / 2, {
         anchor: 'middle',
       }),
-      { type: 'group', offset: [left + 2, top + HEADING], shapes: map.shapes },
+      { type: 'group', offset: [left + margin, top + HEADING], shapes: map.shapes },
     ];
   });
   return { width, height, shapes: [...maps, ...footer] };

@@ -3,8 +3,10 @@
   import { describeRange } from '../../analysis/contract/parameters.ts';
   import type { NumericParameter, Parameter, ParameterValue } from '../../analysis/contract/parameters.ts';
   import type { Match } from '../../analysis/data/matching.ts';
+  import Checks from '../controls/Checks.svelte';
   import Select from '../controls/Select.svelte';
   import TextField from '../controls/TextField.svelte';
+  import { live } from '../state/engine.svelte.ts';
   import ListField from './ListField.svelte';
 
   interface Props {
@@ -19,6 +21,11 @@
   const { parameter, value: given, problem, match, onchange }: Props = $props();
   const { label, help } = $derived(parameter);
   const value = $derived(given === undefined ? parameter.default : given);
+  const networks = $derived(
+    live.project?.results.filter(
+      (entry) => live.analyses.find(({ id }) => id === entry.analysis)?.coupling,
+    ) ?? [],
+  );
 
   function unitOf({ kind, unit, default: usual, min }: NumericParameter): {
     unit?: string;
@@ -77,6 +84,14 @@
     {/if}
     {#if problem}<p class="problem" role="alert">Choose at least one.</p>{/if}
   </fieldset>
+{:else if parameter.kind === 'results'}
+  <Checks
+    {label}
+    options={networks.map(({ id, name }) => ({ value: String(id), label: name }))}
+    value={value as readonly string[]}
+    {onchange}
+  />
+  {#if networks.length === 0}<p class="soft">There is no saved network yet.</p>{/if}
 {:else if 'example' in parameter}
   <ListField {parameter} value={value as readonly string[]} {problem} {match} {onchange} />
 {:else if parameter.kind === 'text'}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import type { NetworkLayout } from '../../analysis/charts/chart.ts';
+  import { CHECKS, subjectOf } from '../../analysis/checks/from-result.ts';
   import { reviewWarnings } from '../../analysis/contract/review.ts';
   import { staleWarnings } from '../../analysis/contract/stale.ts';
   import type { ChartRequest, ResultEntry, ResultFile } from '../../engine/api/types.ts';
@@ -52,6 +53,19 @@
     label,
     run: () => save(engine.exportResult(id, { format, table, picks, dpi: choices.dpi })),
   });
+  const checks = $derived(
+    live.analyses
+      .filter((other) => [...CHECKS, 'compare'].includes(other.id))
+      .map((other) => ({
+        label: `${other.question} ${other.title}…`,
+        run: () =>
+          choices.followUp(
+            entry,
+            other.id,
+            other.id === 'compare' ? { results: [String(id)] } : subjectOf(entry),
+          ),
+      })),
+  );
   const items = $derived([
     'Figure with lettered panels',
     ...pictureItems(choices, (format, dpi) => engine.exportCharts(request, null, format, dpi)),
@@ -68,6 +82,7 @@
 <header>
   <div class="row">
     <h1 class="grow">{analysis?.question ?? entry.name}</h1>
+    {#if analysis?.coupling}<Menu items={checks} look="button">Check<ChevronDown size={14} /></Menu>{/if}
     <Menu {items} look="button">Export<ChevronDown size={14} /></Menu>
   </div>
   <p data-testid="summary">{entry.summary}</p>

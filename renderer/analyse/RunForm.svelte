@@ -57,7 +57,11 @@
       match={plan.value?.match}
       value={choices.parameters[key]}
       problem={faulty?.[0] === key ? plan.failure?.message : undefined}
-      onchange={(value) => (choices.parameters[key] = value)}
+      onchange={(value) => {
+        choices.parameters[key] = value;
+        // One analysis's settings mean nothing to another.
+        if (key === 'analysis') choices.parameters.settings = [];
+      }}
     />
   {/each}
 {/snippet}

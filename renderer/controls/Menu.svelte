@@ -43,7 +43,7 @@
   :global(.menu) {
     z-index: 5;
     min-width: 180px;
-    max-width: 340px;
+    max-width: 380px;
     max-height: var(--bits-dropdown-menu-content-available-height);
     overflow: auto;
     padding: 4px;

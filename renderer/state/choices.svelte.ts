@@ -85,7 +85,9 @@ export class Choices {
   readonly result = $derived(live.project?.results.find(({ id }) => id === this.resultId));
   /** A network needs all the trials that it can get, and allows for conditions itself, so it starts unsplit. */
   readonly timing: Timing = $derived({
-    ...(this.tab === 'analyse' && 'edges' in this.analysis.tables ? {} : usualTiming(this.session)),
+    ...(this.tab === 'analyse' && ('edges' in this.analysis.tables || 'analysis' in this.analysis.parameters)
+      ? {}
+      : usualTiming(this.session)),
     ...stillPossible(this.chosenTiming, this.session),
   });
   readonly unit = $derived(
@@ -171,6 +173,13 @@ export class Choices {
 
   setTiming(change: Timing): void {
     this.chosenTiming = { ...this.chosenTiming, ...change };
+  }
+
+  /** Fills the form with an analysis of a result, on that result's data and with its seed. */
+  followUp(entry: ResultEntry, analysis: string, parameters: Record<string, ParameterValue>): void {
+    this.showResult(entry);
+    this.analysisId = analysis;
+    this.parameters = parameters;
   }
 
   /** Shows a result and fills the form with its settings, ready to be run again with changes. */

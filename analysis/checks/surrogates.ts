@@ -1,0 +1,225 @@
+/** Reruns an analysis on data that have lost the coupling that it looks for. */
+import { max, mean, min, range } from 'd3-array';
+import type { Chart, NetworkNode } from '../charts/chart.ts';
+import { defineAnalysis } from '../contract/analysis.ts';
+import type { Analysis, Focus, Tables } from '../contract/analysis.ts';
+import { EDGES } from '../contract/standard-tables.ts';
+import { TableBuilder } from '../contract/table.ts';
+import type { TableSpec } from '../contract/table.ts';
+import { warnAll } from '../independence/report.ts';
+import type { Random } from '../numerics/random.ts';
+import { describeSurrogate, surrogateOf } from '../surrogates/surrogate.ts';
+import type { SurrogateKind, SurrogatePlan } from '../surrogates/surrogate.ts';
+import { counted, percent, rounded } from '../wording.ts';
+import { verdictMap } from './charts.ts';
+import { reportedRows } from './edge-sets.ts';
+import type { Edges } from './edge-sets.ts';
+import { thresholdsOf } from './false-discoveries.ts';
+import { NULL_PARAMETERS, nullWarning, settleNull, surrogatePlan } from './null.ts';
+import {
+  describeSubject,
+  finished,
+  NEEDS,
+  QUESTION,
+  rerunOn,
+  runOriginal,
+  subjectCost,
+  subjectNodes,
+  subjectParameters,
+} from './subject.ts';
+import type { Rerun } from './subject.ts';
+
+const TABLES = {
+  edges: {
+    ...EDGES,
+    surrogateQ: {
+      type: 'number',
+      help: 'The false discovery rate that the surrogates imply, if all pairs with this score or more are taken',
+    },
+    survives: { type: 'flag', help: 'Reported by the analysis, and within the false discovery rate' },
+  },
+  thresholds: {
+    score: { type: 'number', help: 'A threshold on the analysis’s score' },
+    observed: { type: 'number', help: 'Pairs that reach it' },
+    expected: { type: 'number', help: 'Pairs that reach it in a surrogate, on average' },
+    fdr: { type: 'number', help: 'The empirical false discovery rate' },
+  },
+  surrogates: {
+    surrogate: { type: 'number', help: 'Counted from 1' },
+    edges: { type: 'number', help: 'That the analysis reports in it' },
+  },
+} as const satisfies Record<string, TableSpec>;
+
+interface Outcome {
+  reported: number;
+  scores: Float64Array;
+}
+
+/** Past these, thresholds are listed at ranks that grow by a twentieth. */
+const EVERY_RANK = 100;
+
+function tabulate(edges: Edges, outcomes: readonly Outcome[], fdr: number): Tables<typeof TABLES> {
+  const all =
+    outcomes.length > 0
+      ? thresholdsOf(
+          edges.score,
+          outcomes.map(({ scores }) => scores),
+        )
+      : [];
+  const rates = new Map(all.map((threshold) => [threshold.score, threshold.fdr]));
+  const surrogateQ = edges.score.map((score) => rates.get(score) ?? NaN);
+  const [thresholds, surrogates] = [new TableBuilder(TABLES.thresholds), new TableBuilder(TABLES.surrogates)];
+  for (let rank = 0; rank < all.length; rank += rank < EVERY_RANK ? 1 : Math.floor(rank / 20))
+    thresholds.add(all[rank]);
+  for (const [at, { reported }] of outcomes.entries()) surrogates.add({ surrogate: at + 1, edges: reported });
+  return {
+    edges: {
+      ...edges,
+      surrogateQ,
+      survives: edges.significant.map((is, row) => is === true && surrogateQ[row] <= fdr),
+    },
+    thresholds: thresholds.finish(),
+    surrogates: surrogates.finish(),
+  };
+}
+
+function summarise(title: string, { edges, surrogates }: Tables<typeof TABLES>, fdr: number): string {
+  const [count, counts] = [reportedRows(edges).length, surrogates.edges];
+  const found = `${title} reports ${count ? counted(count, 'edge') : 'no edge'}`;
+  if (counts.length === 0) return `${found}; no surrogate was finished.`;
+  const kept = edges.survives.filter(Boolean).length;
+  const spread = min(counts) === max(counts) ? '' : ` (from ${min(counts)} to ${max(counts)})`;
+  const given = `${counted(counts.length, 'surrogate gives', 'surrogates give')} ${max(counts) ? `${rounded(Number(mean(counts)), 2)} on average${spread}` : 'none'}`;
+  return `${found}; ${given}.${count ? ` Of the data’s edges, ${kept === count && count > 1 ? 'all' : kept || 'none'} ${kept > 1 ? 'hold' : 'holds'} at an empirical false discovery rate of ${percent(fdr)}.` : ''}`;
+}
+
+function charts(
+  { edges, thresholds, surrogates }: Tables<typeof TABLES>,
+  nodes: NetworkNode[],
+  focus: Focus,
+  fdr: number,
+): Chart[] {
+  const kinds = [
+    { label: 'beyond the surrogates', tone: 'ink' as const },
+    { label: 'not beyond them', tone: 1 },
+  ];
+  const map = verdictMap(edges, nodes, focus, kinds, (row) => Number(!edges.survives[row]));
+  if (thresholds.score.length === 0) return [map];
+  const [count, plot] = [reportedRows(edges).length, { kind: 'plot', scope: 'result' } as const];
+  const taken = { label: 'Pairs taken, highest score first', log: true };
+  const reported =
+    count > 0
+      ? [{ mark: 'rule', axis: 'x', at: count, tone: 'ink', label: 'as many as are reported' } as const]
+      : [];
+  return [
+    map,
+    {
+      ...plot,
+      id: 'counts',
+      title: 'Edges in the data and in each surrogate',
+      x: { label: 'Surrogate', domain: [0, surrogates.edges.length + 1] },
+      y: { label: 'Edges reported', domain: [0, Math.ceil(1.1 * Math.max(4, count, ...surrogates.edges))] },
+      layers: [
+        { mark: 'rule', axis: 'y', at: count, tone: 'ink', label: 'the data' },
+        {
+          mark: 'points',
+          tone: 1,
+          label: 'surrogates',
+          x: [...surrogates.surrogate],
+          y: [...surrogates.edges],
+        },
+      ],
+    },
+    {
+      ...plot,
+      id: 'fdr',
+      title: 'Empirical false discovery rate',
+      caption:
+        'The surrogates’ pairs over the data’s, at each threshold on the score. The table thresholds has the scores.',
+      x: taken,
+      y: { label: 'False discovery rate', domain: [0, 1] },
+      layers: [
+        { mark: 'rule', axis: 'y', at: fdr, tone: 1, label: percent(fdr) },
+        ...reported,
+        { mark: 'line', tone: 'ink', x: [...thresholds.observed], y: [...thresholds.fdr] },
+      ],
+    },
+  ];
+}
+
+export function surrogateCheck(networks: readonly Analysis[]): Analysis {
+  async function onSurrogate(
+    rerun: Rerun & { plan: SurrogatePlan },
+    _: number,
+    random: Random,
+  ): Promise<Outcome | string> {
+    const edges = await rerunOn(
+      networks,
+      rerun,
+      rerun.slices.map((slice) => surrogateOf(slice, rerun.plan, random)),
+      random,
+    );
+    return typeof edges === 'string' ? edges : { reported: reportedRows(edges).length, scores: edges.score };
+  }
+  return defineAnalysis({
+    id: 'surrogates',
+    version: 1,
+    title: 'Check on surrogates',
+    question: QUESTION,
+    description:
+      'Reruns a network analysis on copies of your data that keep each unit’s rate, response and drift but have no coupling, and counts what it still finds.',
+    citation:
+      'Amarasingham A, Harrison MT, Hatsopoulos NG, Geman S (2012). Conditional modeling and the jitter method of spike resampling. Journal of Neurophysiology.',
+    needs: NEEDS,
+    parameters: {
+      ...subjectParameters(networks),
+      ...NULL_PARAMETERS,
+      count: {
+        kind: 'integer',
+        label: 'Surrogates',
+        help: 'Each costs one run. A lone edge can reach a rate of one over this number at best.',
+        default: 20,
+        min: 1,
+        max: 10_000,
+      },
+      fdr: {
+        kind: 'fraction',
+        label: 'False discovery rate',
+        help: 'That an edge must keep to, as the surrogates measure it.',
+        default: 0.05,
+        min: 0.0001,
+        max: 1,
+      },
+    },
+    tables: TABLES,
+    tasks: { onSurrogate },
+    settle: (slices, parameters) => settleNull(networks, slices, parameters),
+    members: (slice, parameters) => subjectNodes(networks, [slice], parameters),
+    cost: (size, parameters) => (1 + parameters.count) * subjectCost(networks, size, parameters),
+    lighten: 'Fewer surrogates would be faster, and cancelling keeps those that are done.',
+    async run(slices, parameters, context) {
+      context.stage('Running on the data', 1 / (1 + parameters.count));
+      const { analysis, edges, rerun } = await runOriginal(networks, slices, parameters, context);
+      const plan = surrogatePlan(parameters, rerun, edges);
+      context.stage('Running on surrogates', 1);
+      const outcomes = finished(
+        await context.mapUntilCancelled(onSurrogate, { ...rerun, plan }, range(parameters.count)),
+        context,
+      );
+      const count = reportedRows(edges).length;
+      warnAll(context, [
+        nullWarning(plan, slices),
+        count > 0 &&
+          outcomes.length * count * parameters.fdr < 1 &&
+          `${counted(outcomes.length, 'surrogate is', 'surrogates are')} too few to show a rate of ${percent(parameters.fdr)} for ${counted(count, 'edge')}. Take more.`,
+      ]);
+      const tables = tabulate(edges, outcomes, parameters.fdr);
+      return { summary: summarise(analysis.title, tables, parameters.fdr), tables };
+    },
+    charts: ({ tables, parameters, slices, focus }) =>
+      charts(tables, subjectNodes(networks, slices, parameters), focus, parameters.fdr),
+    methods: (parameters) =>
+      `We reran ${describeSubject(networks, parameters)} on ${counted(parameters.count, 'surrogate')}. In each, ${describeSurrogate(parameters.kind as SurrogateKind, Number(parameters.span))}. ` +
+      'The empirical false discovery rate of a threshold was the mean number of surrogate pairs that reached it, with one added to their total, over the number in the data.',
+  });
+}
