@@ -2,6 +2,7 @@
 import { simulateExample } from './example.ts';
 import { simulateHawkes, simulateInhomogeneousPoisson, simulatePoisson } from './plain.ts';
 import type { Simulation } from './recording.ts';
+import { simulateSuite } from './suite.ts';
 
 export type { Simulation };
 
@@ -21,5 +22,14 @@ export const SIMULATIONS: Record<string, { description: string; simulate(seed: n
   hawkes: {
     description: 'A chain of four units, two excitatory links and then an inhibitory one, in 200 trials',
     simulate: simulateHawkes,
+  },
+  suite: {
+    description:
+      '12 of 18 integrate-and-fire neurons over three days, with a stimulus, drift and sorting errors',
+    simulate: (seed) => simulateSuite(seed, { coupled: true, sortingErrors: true }),
+  },
+  'suite-null': {
+    description: 'The same 12 with no synapse and no sorting error: they share only the stimulus and drift',
+    simulate: (seed) => simulateSuite(seed, { coupled: false, sortingErrors: false }),
   },
 };

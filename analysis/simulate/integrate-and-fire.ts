@@ -8,6 +8,7 @@ const REFRACTORY = 0.002;
 const ADAPTATION = 0.08;
 const EXCITATORY_CURRENT = 0.001;
 const INHIBITORY_CURRENT = 0.004;
+const STEPS_A_MODULATION = 4;
 
 export interface Neuron {
   /** The voltage at which its steady input would hold it. */
@@ -39,11 +40,13 @@ export interface Circuit {
   neurons: Neuron[];
   synapses: Synapse[];
   inputs: SharedInput[];
+  /** Writes what is added to each neuron's drive. It is called once a millisecond, in order of time. */
+  modulate?(time: number, added: Float64Array): void;
 }
 
 /** Each neuron's spikes on [0, seconds), spread evenly within their time steps. */
 export function simulateCircuit(
-  { neurons, synapses, inputs }: Circuit,
+  { neurons, synapses, inputs, modulate }: Circuit,
   seconds: number,
   random: Random,
 ): Float64Array[] {
@@ -53,12 +56,13 @@ export function simulateCircuit(
   const slots = 2 + Math.round(Math.max(0, ...synapses.map(({ delay }) => delay)) / STEP);
   // By slot of a ring of steps, then neuron, then sign.
   const arriving = new Float64Array(slots * count * 2);
-  const [voltage, excitation, inhibition, fatigue, readyAt] = [0, 1, 2, 3, 4].map(
+  const [voltage, excitation, inhibition, fatigue, readyAt, added] = [0, 1, 2, 3, 4, 5].map(
     () => new Float64Array(count),
   );
   const shared = new Float64Array(inputs.length);
   const kick = Math.sqrt((2 * STEP) / MEMBRANE);
   for (let step = 0; step < Math.floor(seconds / STEP); step++) {
+    if (step % STEPS_A_MODULATION === 0) modulate?.(step * STEP, added);
     for (let input = 0; input < inputs.length; input++) {
       const share = STEP / inputs[input].timeConstant;
       shared[input] += Math.sqrt(2 * share) * random.normal() - share * shared[input];
@@ -72,7 +76,7 @@ export function simulateCircuit(
       fatigue[neuron] *= 1 - STEP / ADAPTATION;
       if (step < readyAt[neuron]) continue;
       const { drive, noise, reset, adaptation } = neurons[neuron];
-      let level = drive - fatigue[neuron];
+      let level = drive + added[neuron] - fatigue[neuron];
       for (let input = 0; input < inputs.length; input++)
         level += inputs[input].gains[neuron] * shared[input];
       voltage[neuron] +=
