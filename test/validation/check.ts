@@ -22,6 +22,16 @@ export interface Validation {
   checks(): AsyncIterable<Check>;
 }
 
+/** A section that is one wide table, with a row for each analysis, in place of a list of checks. */
+export interface Comparison {
+  method: string;
+  header: string[];
+  /** @param only The analyses to run; the rest keep their `saved` rows. All by default. */
+  rows(saved: string[][], only?: string[]): Promise<string[][]>;
+  /** Follows the table. */
+  notes: string;
+}
+
 export const asPercent = (share: number) => `${(100 * share).toFixed(1)}%`;
 
 /** The columns of a check that a figure lies in a range. An infinite end is left unsaid. */

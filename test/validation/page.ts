@@ -9,12 +9,36 @@ export function markdownTable(header: string[], rows: string[][]): string {
   return [header, header.map(() => '---'), ...rows].map(line).join('\n');
 }
 
+/** The cells of each row of the first table in a text, without its header. */
+export function tableRows(text: string): string[][] {
+  const lines = /(^\|.*\n?)+/m.exec(text)?.[0].trim().split('\n') ?? [];
+  return lines.slice(2).map((line) =>
+    line
+      .split(/(?<!\\)\|/)
+      .slice(1, -1)
+      .map((cell) => cell.trim().replaceAll('\\|', '|')),
+  );
+}
+
+const pathOf = (file: string): string => join(import.meta.dirname, '../../docs', file);
+
+/** A section of a page under docs/ as it stands, heading first; empty if there is none. */
+export function savedSection(file: string, name: string): string {
+  const sections = existsSync(pathOf(file)) ? readFileSync(pathOf(file), 'utf8').split(/^## /m).slice(1) : [];
+  return sections.find((text) => text.startsWith(`${name}\n`)) ?? '';
+}
+
+export async function writeFormatted(path: string, text: string): Promise<void> {
+  writeFileSync(path, await format(text, { ...(await resolveConfig(path)), filepath: path }));
+}
+
 interface Page<Module> {
   /** Under docs/. */
   file: string;
   introduction: string;
   folder: string;
-  section(module: Module, name: string): Promise<string>;
+  /** @param only The rows named after a colon, as in `network-suite:glm,tiling`. */
+  section(module: Module, name: string, only?: string[]): Promise<string>;
 }
 
 /** Runs the files named on the command line, or all of them, and saves the page after each. */
@@ -24,25 +48,23 @@ export async function writePage<Module>({
   folder,
   section,
 }: Page<Module>): Promise<void> {
-  const path = join(import.meta.dirname, '../../docs', file);
   const names = readdirSync(folder)
     .filter((name) => name.endsWith('.ts'))
     .map((name) => name.slice(0, -'.ts'.length))
     .sort();
-  const wanted = process.argv.slice(2);
-  const unknown = wanted.find((name) => !names.includes(name));
+  const wanted = process.argv.slice(2).map((argument) => argument.split(':'));
+  const unknown = wanted.find(([name]) => !names.includes(name))?.[0];
   if (unknown !== undefined) {
     console.error(`There is no "${unknown}". Choose from ${names.join(', ')}.`);
     process.exitCode = 2;
     return;
   }
-  for (const name of wanted.length > 0 ? wanted : names) {
-    const text = await section(await import(pathToFileURL(join(folder, `${name}.ts`)).href), name);
-    const saved = existsSync(path) ? readFileSync(path, 'utf8').split(/^## /m).slice(1) : [];
-    const sections = names.flatMap((other) =>
-      other === name ? [`${name}\n\n${text}`] : saved.filter((old) => old.startsWith(`${other}\n`)),
+  for (const [name, only] of wanted.length > 0 ? wanted : names.map((name) => [name])) {
+    const module = await import(pathToFileURL(join(folder, `${name}.ts`)).href);
+    const text = await section(module, name, only?.split(','));
+    const sections = names.map((other) =>
+      other === name ? `${name}\n\n${text}` : savedSection(file, other),
     );
-    const page = [introduction, ...sections].join('\n\n## ');
-    writeFileSync(path, await format(page, { ...(await resolveConfig(path)), filepath: path }));
+    await writeFormatted(pathOf(file), [introduction, ...sections.filter(Boolean)].join('\n\n## '));
   }
 }

@@ -1,0 +1,116 @@
+/** One analysis, at its defaults, on the simulated suite and on the real controls. */
+import { median, range, sum } from 'd3-array';
+import type { Analysis } from '../../../analysis/contract/analysis.ts';
+import { runAnalysis } from '../../../analysis/contract/run.ts';
+import type { Table } from '../../../analysis/contract/table.ts';
+import { selectData } from '../../../analysis/data/select.ts';
+import type { Session } from '../../../analysis/data/session.ts';
+import { DataError } from '../../../analysis/errors.ts';
+import { unitName } from '../../../analysis/simulate/recording.ts';
+import { SUITE_SESSIONS, suiteSession, suiteSynapses } from '../../../analysis/simulate/suite.ts';
+import type { SuitePlan } from '../../../analysis/simulate/suite.ts';
+import { confusionOf, reportedPairs } from './suite-scoring.ts';
+import type { Pair } from './suite-scoring.ts';
+import { matthews } from './synapses.ts';
+import type { Confusion } from './synapses.ts';
+
+/** The others get the first day. */
+const NEEDS_SESSIONS = 'multi-session-edges';
+
+const simulated = new Map<string, Session>();
+
+function sessionsFor({ id }: Analysis, seed: number, plan: SuitePlan): Session[] {
+  return range(id === NEEDS_SESSIONS ? SUITE_SESSIONS : 1).map((day) => {
+    const key = JSON.stringify([seed, day, plan]);
+    const session = simulated.get(key) ?? suiteSession(seed, day, plan);
+    simulated.set(key, session);
+    return session;
+  });
+}
+
+const isOrdered = ({ network }: Analysis): boolean => network?.coupling === 'lagged';
+
+/** @param every One trial in so many is kept. */
+async function edgesOf(analysis: Analysis, sessions: Session[], seed: number, every = 1): Promise<Table> {
+  const { slices, warnings } = selectData(sessions);
+  const thinned = slices.map((slice) => ({
+    ...slice,
+    segments: slice.segments.filter((_, at) => at % every === 0),
+  }));
+  return (await runAnalysis(analysis, { slices: thinned, warnings }, { seed })).tables.edges;
+}
+
+/** Pooled over the networks. `seconds` is the processor's time for one. */
+export async function scoreCoupled(
+  analysis: Analysis,
+  seeds: number[],
+): Promise<{
+  matthews: number;
+  found: number;
+  wrong: number;
+  missed: number;
+  units: number;
+  seconds: number;
+}> {
+  const runs: (Confusion & { units: number; seconds: number })[] = [];
+  for (const seed of seeds) {
+    const sessions = sessionsFor(analysis, seed, { coupled: true, sortingErrors: true });
+    const before = process.cpuUsage();
+    const edges = await edgesOf(analysis, sessions, seed);
+    const { user, system } = process.cpuUsage(before);
+    const truth = suiteSynapses(seed).map(({ source, target }): Pair => [unitName(source), unitName(target)]);
+    runs.push({
+      ...confusionOf(edges, truth, isOrdered(analysis)),
+      units: new Set([...edges.source, ...edges.target]).size,
+      seconds: (user + system) / 1e6,
+    });
+  }
+  const [found, wrong, missed, pairs] = (['found', 'wrong', 'missed', 'pairs'] as const).map((key) =>
+    sum(runs, (run) => run[key]),
+  );
+  return {
+    matthews: matthews({ found, wrong, missed, pairs }),
+    found,
+    wrong,
+    missed,
+    units: Math.min(...runs.map(({ units }) => units)),
+    seconds: Number(median(runs, ({ seconds }) => seconds)),
+  };
+}
+
+/** The pairs reported in each run without synapses. */
+export async function falseEdges(
+  analysis: Analysis,
+  seeds: number[],
+  sortingErrors: boolean,
+  every = 1,
+): Promise<number[]> {
+  const counts: number[] = [];
+  for (const seed of seeds) {
+    const edges = await edgesOf(
+      analysis,
+      sessionsFor(analysis, seed, { coupled: false, sortingErrors }),
+      seed,
+      every,
+    );
+    counts.push(sum(reportedPairs(edges, isOrdered(analysis)), ({ isReported }) => Number(isReported)));
+  }
+  return counts;
+}
+
+/** Among the pairs whose units are in different wells or animals. Null if the analysis refuses the data. */
+export async function edgesBetween(
+  analysis: Analysis,
+  session: Session,
+): Promise<{ reported: number; pairs: number } | null> {
+  const areas = new Map(session.units.map(({ name, area }) => [name, area]));
+  try {
+    const between = reportedPairs(await edgesOf(analysis, [session], 1), isOrdered(analysis)).filter(
+      ({ pair: [source, target] }) => areas.get(source) !== areas.get(target),
+    );
+    return { reported: between.filter(({ isReported }) => isReported).length, pairs: between.length };
+  } catch (error) {
+    if (error instanceof DataError) return null;
+    throw error;
+  }
+}
