@@ -1,6 +1,7 @@
 <script lang="ts">
   import { useChoices } from '../state/choices.svelte.ts';
   import { live } from '../state/engine.svelte.ts';
+  import Recommend from './Recommend.svelte';
   import ResultView from './ResultView.svelte';
   import RunForm from './RunForm.svelte';
   import Running from './Running.svelte';
@@ -19,6 +20,7 @@
       <h1>What do you want to know?</h1>
       <p class="soft">Pick a question, check the settings on the right, and press Run.</p>
     </header>
+    <Recommend />
     <div class="questions">
       {#each Map.groupBy(live.analyses, ({ question }) => question) as [question, analyses] (question)}
         <section class="card">

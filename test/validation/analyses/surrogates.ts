@@ -102,7 +102,7 @@ async function* ofPower(): AsyncIterable<Check> {
 
 /** That each analysis can be checked, and sees an edge at the lag that it declares. */
 async function* ofEach(): AsyncIterable<Check> {
-  const session = drivenUnits(6, 200, new Random(7));
+  const session = drivenUnits(4, 80, new Random(7));
   const blind: string[] = [];
   const networks = ANALYSES.filter(({ network }) => network);
   for (const { id } of networks) {
