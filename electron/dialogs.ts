@@ -10,6 +10,11 @@ const OPENING: Record<OpenKind, OpenDialogOptions> = {
   folder: { title: 'Open a folder', properties: ['openDirectory', 'multiSelections'] },
   project: { title: 'Open a project', properties: ['openFile'], filters: PROJECTS },
   table: { title: 'Choose a table', properties: ['openFile'] },
+  recipe: {
+    title: 'Choose a recipe',
+    properties: ['openFile'],
+    filters: [{ name: 'Recipe', extensions: ['json'] }],
+  },
   destination: {
     title: 'Export to a folder',
     buttonLabel: 'Export here',

@@ -3,6 +3,8 @@ import type { z } from 'zod';
 import { READ_OPTION_LIST } from '../../db/import/options.ts';
 import { catalogue } from '../catalogue.ts';
 import { intervalsIn } from '../interval-files.ts';
+import { recommendFor } from '../recommend.ts';
+import { recipeDownload, startBatch } from '../workspace/batches.ts';
 import { listFolder } from '../workspace/browse.ts';
 import { chartSet } from '../workspace/charts.ts';
 import {
@@ -63,6 +65,8 @@ export function createHandlers(workspace: Workspace, launch: Launch | undefined)
     trialPage: (name, table, page) => trialPage(workspace.current(), name, table, page),
     plan: (request) => planRun(workspace, request),
     run: (request) => startRun(workspace, request),
+    recommend: (goal, selection) =>
+      recommendFor(goal, workspace.current().sessions(selection.sessions), selection, workspace.threads),
     cancel: (id) => workspace.jobs.endEarly(id),
     charts: (request) => chartSet(workspace.current(), request),
     describeResult(id): ResultDetails {
@@ -104,5 +108,7 @@ export function createHandlers(workspace: Workspace, launch: Launch | undefined)
         folder,
       }),
     exportResult: (id, file) => resultDownload(workspace, id, file),
+    exportRecipe: (parts) => recipeDownload(workspace, parts),
+    batch: (request) => startBatch(workspace, request),
   } satisfies Handlers);
 }

@@ -2,6 +2,8 @@
 import { z } from 'zod';
 import { FIGURE_RANGES, FONTS } from '../../analysis/charts/figure.ts';
 import type { FontName } from '../../analysis/charts/figure.ts';
+import { GOALS } from '../../analysis/checks/goals.ts';
+import type { Goal } from '../../analysis/checks/goals.ts';
 import { VERDICTS_BY_EYE } from '../../analysis/contract/review.ts';
 import { EDIT } from '../../db/edit/edit.ts';
 import { SESSION_FORMATS } from '../../db/exchange/index.ts';
@@ -36,7 +38,7 @@ export const readOptions = z.strictObject(
   Object.fromEntries(READ_OPTION_LIST.map(([key, { kind }]) => [key, READ_VALUES[kind].optional()])),
 ) as z.ZodType<ReadOptions>;
 
-const selection = z.strictObject({
+export const selection = z.strictObject({
   sessions: z.array(z.string()),
   units: z.array(z.string()).optional(),
   signal: z.string().optional(),
@@ -49,7 +51,7 @@ const selection = z.strictObject({
   within: z.array(z.string()).optional(),
 });
 
-const runRequest = z.strictObject({
+export const runRequest = z.strictObject({
   analysis: z.string(),
   selection,
   parameters: z.record(
@@ -98,7 +100,7 @@ const ranged = (key: keyof typeof FIGURE_RANGES): z.ZodNumber =>
 const limits = z.tuple([z.number().nullable(), z.number().nullable()]).optional();
 const wording = z.string().optional();
 
-const figure = z.strictObject({
+export const figure = z.strictObject({
   name: z.string(),
   width: ranged('width'),
   rowHeight: ranged('rowHeight'),
@@ -130,6 +132,8 @@ const resultFile = z.strictObject({
 const tableOrder = z.strictObject({ column: z.string(), descending: z.boolean() }).nullable();
 const launch = z.strictObject({ paths: z.array(path), options: readOptions });
 
+const recipeParts = z.strictObject({ results: z.array(id), figures: z.array(id) });
+
 export const CALLS = {
   hello: z.tuple([]),
   browse: z.tuple([path.nullable()]),
@@ -146,6 +150,7 @@ export const CALLS = {
   trialPage: z.tuple([z.string(), z.string(), id]),
   plan: z.tuple([runRequest]),
   run: z.tuple([runRequest]),
+  recommend: z.tuple([z.enum(Object.keys(GOALS) as [Goal]), selection]),
   cancel: z.tuple([id]),
   charts: z.tuple([chartRequest]),
   describeResult: z.tuple([id]),
@@ -166,8 +171,18 @@ export const CALLS = {
   exportReport: z.tuple([selection]),
   exportSession: z.tuple([z.string(), z.enum(SESSION_FORMATS), path]),
   exportResult: z.tuple([id, resultFile]),
+  exportRecipe: z.tuple([recipeParts]),
+  batch: z.tuple([
+    z.strictObject({
+      recipe: z.union([path, recipeParts]),
+      paths: z.array(path),
+      out: path,
+      merge: z.boolean(),
+    }),
+  ]),
 };
 
+export type BatchRequest = z.infer<typeof CALLS.batch>[0];
 export type Launch = z.infer<typeof launch>;
 export type RunRequest = z.infer<typeof runRequest>;
 export type ChartRequest = z.infer<typeof chartRequest>;

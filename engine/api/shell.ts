@@ -1,7 +1,7 @@
 /** What the desktop shell offers the window through its preload. In a browser there is none. */
 import type { Launch } from './schemas.ts';
 
-export type OpenKind = 'recording' | 'folder' | 'project' | 'table' | 'destination';
+export type OpenKind = 'recording' | 'folder' | 'project' | 'table' | 'recipe' | 'destination';
 
 export type ShellCommand =
   | { name: 'choose'; kind: OpenKind }

@@ -13,7 +13,7 @@ import { splitList } from './flags.ts';
 import { addCommonFlags, addReadingFlags } from './options.ts';
 import type { CommonFlags } from './options.ts';
 import { endProgress, inform, printJson, showProgress, warn } from './terminal.ts';
-import { makeFolder } from './write-files.ts';
+import { makeFolder } from '../write-files.ts';
 
 type Flags = CommonFlags & ReadOptions & { out: string; format: SessionFormat; sessions?: string[] };
 

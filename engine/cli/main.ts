@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { toFailure } from '../jobs/failure.ts';
 import { shellWord } from '../results/provenance.ts';
 import { VERSION } from '../version.ts';
+import { addBatchCommands } from './batch.ts';
 import { addConvertCommand } from './convert.ts';
 import { addEditCommand } from './edit.ts';
 import { addExportCommand } from './export.ts';
@@ -10,6 +11,7 @@ import { flagOf } from './flags.ts';
 import { addDataCommands } from './info.ts';
 import { addOpenCommands } from './open.ts';
 import { addRasterCommand } from './raster.ts';
+import { addRecommendCommand } from './recommend.ts';
 import { addAnalysisCommands } from './run.ts';
 import { addSimulateCommand } from './simulate.ts';
 import { inform } from './terminal.ts';
@@ -29,7 +31,9 @@ export function createProgram(): Command {
     addDataCommands,
     addEditCommand,
     addAnalysisCommands,
+    addRecommendCommand,
     addExportCommand,
+    addBatchCommands,
     addRasterCommand,
     addConvertCommand,
     addSimulateCommand,

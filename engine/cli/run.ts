@@ -35,7 +35,8 @@ import {
 } from './options.ts';
 import type { CommonFlags } from './options.ts';
 import { aligned, endProgress, inform, print, printJson, showProgress, warn } from './terminal.ts';
-import { makeFolder, writeFiles } from './write-files.ts';
+import { makeFolder } from '../write-files.ts';
+import { writeFiles } from './write-files.ts';
 
 interface RunFlags extends CommonFlags, ReadOptions, Selection, Record<string, unknown> {
   out?: string;

@@ -12,7 +12,8 @@ import type { OutputFile } from '../results/files.ts';
 import { addCommonFlags } from './options.ts';
 import type { CommonFlags } from './options.ts';
 import { aligned, inform, printJson } from './terminal.ts';
-import { makeFolder, writeFiles } from './write-files.ts';
+import { makeFolder } from '../write-files.ts';
+import { writeFiles } from './write-files.ts';
 
 function sessionFiles({ units, trialTables }: Session): OutputFile[] {
   const tables: Record<string, string> = {

@@ -1,45 +1,10 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { DataError } from '../../analysis/errors.ts';
 import { counted } from '../../analysis/wording.ts';
-import type { OutputFile } from '../results/files.ts';
+import { writeAll } from '../write-files.ts';
 import { inform } from './terminal.ts';
 
-const CAUSES: Record<string, string> = {
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-  EEXIST: 'a file stands where a folder is needed',
-  ENOTDIR: 'a file stands where a folder is needed',
-  EISDIR: 'it is a folder',
-};
-
-function writing(path: string, write: () => unknown): void {
-  try {
-    write();
-  } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new DataError(`Can't write ${path}: ${CAUSES[code] ?? message}.`, 'out');
-  }
-}
-
-export function makeFolder(folder: string): void {
-  writing(folder, () => mkdirSync(folder, { recursive: true }));
-}
-
-/** Returns the paths written. */
-export async function writeFiles(
-  folder: string,
-  files: AsyncIterable<OutputFile> | Iterable<OutputFile>,
-): Promise<string[]> {
-  makeFolder(folder);
-  const paths: string[] = [];
-  for await (const { name, content } of files) {
-    const path = join(folder, name);
-    writing(path, () => writeFileSync(path, content));
-    paths.push(path);
-  }
+/** Writes them and says so. Returns the paths. */
+export async function writeFiles(...[folder, files]: Parameters<typeof writeAll>): Promise<string[]> {
+  const paths = await writeAll(folder, files);
   inform(paths.length === 1 ? `Wrote ${paths[0]}.` : `Wrote ${counted(paths.length, 'file')} to ${folder}.`);
   return paths;
 }

@@ -70,7 +70,7 @@ export class JobQueue {
     for (const { stop } of asked) Atomics.store(stop, 0, 1);
     // A job that writes is left to end itself, so that it undoes its own work and its outcome says whether it was too late.
     const cancelled = asked.filter(
-      ({ state }) => !(state.running && ['save', 'export'].includes(state.kind)),
+      ({ state }) => !(state.running && ['save', 'export', 'merge'].includes(state.kind)),
     );
     for (const job of cancelled) job.outcome.reject(new Cancelled());
     this.remove(cancelled);

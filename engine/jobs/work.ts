@@ -7,6 +7,8 @@ import type { SessionFormat } from '../../db/exchange/index.ts';
 import type { ReadOptions } from '../../db/import/options.ts';
 import { analyse } from '../analyse.ts';
 import type { AnalyseOptions } from '../analyse.ts';
+import type { Batch } from '../batch/folder.ts';
+import type { Line } from '../batch/report.ts';
 import type { ResultFile } from '../results/one-file.ts';
 
 export interface Progress {
@@ -69,6 +71,24 @@ export const WORK = {
     await (await import('../../db/signals/stores.ts')).openSignals(input.sessions);
     const view = new ResultView(input.result, input.sessions, input.selection);
     return resultFile(view, input.command, input.file, (share) => report({ share, stage: 'Drawing' }));
+  },
+  batch: async (input: { batch: Batch; threads?: number }, report: Report): Promise<Line[]> => {
+    const [{ runBatch }, { gather }] = await Promise.all([
+      import('../batch/run.ts'),
+      import('../batch/gather.ts'),
+    ]);
+    await runBatch(input.batch, {
+      threads: input.threads,
+      onProgress: (share, stage) => report({ share, stage }),
+    });
+    return gather(input.batch);
+  },
+  merge: async (
+    input: { batch: Batch; path: string },
+    report: Report,
+  ): Promise<{ added: number; warnings: string[] }> => {
+    const { mergeBatch } = await import('../batch/merge.ts');
+    return mergeBatch(input.batch, input.path, (share) => report({ share, stage: 'Saving' }));
   },
   example: async (seed: number): Promise<Session[]> => SIMULATIONS.example.simulate(seed).sessions,
 };

@@ -13,3 +13,6 @@ export function resultName(
   const subject = 'analysis' in schema ? `: ${String(parameters.analysis ?? schema.analysis.default)}` : '';
   return `${title}${subject}${by === undefined ? '' : ` by ${by}`}, ${data}`;
 }
+
+/** How a figure's panel says where it came from. */
+export const originOfResult = (name: string): string => `the result "${name}"`;

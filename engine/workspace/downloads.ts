@@ -16,7 +16,7 @@ import { figureEntry } from './figures.ts';
 import type { OpenProject } from './open-project.ts';
 import type { Workspace } from './workspace.ts';
 
-function download(parts: string[], extension: string, content: Uint8Array | string): Download {
+export function download(parts: string[], extension: string, content: Uint8Array | string): Download {
   return { name: `${fileStem(parts)}.${extension}`, base64: Buffer.from(content).toString('base64') };
 }
 

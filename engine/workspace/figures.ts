@@ -3,6 +3,7 @@ import { newFigure } from '../../analysis/charts/figure.ts';
 import { UsageError } from '../../analysis/errors.ts';
 import type { FigureChart, FigureEntry } from '../../db/figure-store.ts';
 import type { ChartRequest } from '../api/types.ts';
+import { originOfResult } from '../results/naming.ts';
 import { provenanceText } from '../results/provenance.ts';
 import { chartSet } from './charts.ts';
 import type { OpenProject } from './open-project.ts';
@@ -11,7 +12,7 @@ function originOf(open: OpenProject, request: ChartRequest): Omit<FigureChart, '
   if (request.of === 'result') {
     const { entry, view, command } = open.result(request.id);
     return {
-      origin: `the result "${entry.name}"`,
+      origin: originOfResult(entry.name),
       provenance: provenanceText(view.result, command),
       revisions: entry.revisions,
     };

@@ -10,6 +10,7 @@
   import { provideChoices } from '../state/choices.svelte.ts';
   import { live } from '../state/engine.svelte.ts';
   import { opening } from '../state/opening.svelte.ts';
+  import BatchDialog from './BatchDialog.svelte';
   import ChannelList from './ChannelList.svelte';
   import ResultList from './ResultList.svelte';
   import SessionList from './SessionList.svelte';
@@ -24,7 +25,14 @@
     ['Save project as…', { name: 'save-as' }],
     ['Close project', { name: 'close' }],
   ];
-  const items = COMMANDS.map(([label, command]) => ({ label, run: () => opening.obey(command) }));
+  let batching = $state(false);
+  const items = COMMANDS.map(([label, command]) => ({
+    label,
+    run: (): unknown => opening.obey(command),
+  })).toSpliced(2, 0, {
+    label: 'Run on many recordings…',
+    run: () => (batching = true),
+  });
 
   $effect(() => {
     const [added] = opening.added;
@@ -73,6 +81,7 @@
     <Analyse />
   {/if}
 </div>
+{#if batching}<BatchDialog onclose={() => (batching = false)} />{/if}
 
 <style>
   .window {

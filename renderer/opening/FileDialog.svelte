@@ -18,6 +18,7 @@
     folder: 'Open a folder',
     project: 'Open a project',
     table: 'Choose a table',
+    recipe: 'Choose a recipe',
     destination: 'Export to a folder',
     save: 'Save project as',
   };

@@ -1,0 +1,42 @@
+/** A batch as a Slurm job array, one task for each recording. */
+import { join } from 'node:path';
+import { joinList } from '../../analysis/contract/parameters.ts';
+import { shellWord } from '../results/provenance.ts';
+import { makeFolder, replaceFile } from '../write-files.ts';
+import type { Batch } from './folder.ts';
+import { recipeText } from './recipe.ts';
+
+const USUAL_CORES = 2;
+
+/** Returns the script's path. Users' names stand only in quoted words, and never in a line that Slurm reads. */
+export function writeJobArray(
+  { recipe, paths, out, formats, dpi }: Batch,
+  launcher: readonly string[],
+  cores = USUAL_CORES,
+): string {
+  const [script, kept] = [join(out, 'slurm.sh'), join(out, 'recipe.json')];
+  const quoted = (words: readonly string[]): string =>
+    words.map((word) => shellWord(word, 'linux')).join(' ');
+  const flags = [
+    '--out',
+    out,
+    '--format',
+    joinList(formats),
+    ...(dpi ? ['--dpi', String(dpi)] : []),
+    '--no-gather',
+  ];
+  const lines = [
+    '#!/bin/sh',
+    '#SBATCH --job-name=spikeweave',
+    `#SBATCH --array=1-${paths.length}`,
+    `#SBATCH --cpus-per-task=${cores}`,
+    'case "$SLURM_ARRAY_TASK_ID" in',
+    ...paths.map((path, at) => `  ${at + 1}) recording=${quoted([path])} ;;`),
+    'esac',
+    `exec ${quoted([...launcher, 'batch', kept])} "$recording" ${quoted(flags)} --threads "$SLURM_CPUS_PER_TASK"`,
+  ];
+  makeFolder(out);
+  replaceFile(kept, recipeText(recipe));
+  replaceFile(script, `${lines.join('\n')}\n`);
+  return script;
+}
