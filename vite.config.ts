@@ -8,6 +8,7 @@ export default defineConfig({
   plugins: [svelte({ configFile: false })],
   logLevel: 'warn',
   build: {
+    license: { fileName: 'licences.md' },
     rolldownOptions: { checks: { bundlerTimings: false } },
     outDir: '../dist/renderer',
     emptyOutDir: true,

@@ -1,8 +1,11 @@
 #!/usr/bin/env node
-import { onProjectNode } from '../scripts/bootstrap.js';
+import { IS_CHECKOUT, onProjectNode } from '../scripts/bootstrap.js';
+
+/** @type {(name: string) => string} */
+const engineModule = (name) => (IS_CHECKOUT ? `../engine/${name}.ts` : `../dist/engine/${name}.js`);
 
 await onProjectNode(async () => {
-  (await import('../engine/jobs/compile-cache.ts')).useCompileCache();
-  const { main } = await import('../engine/cli/main.ts');
+  (await import(engineModule('jobs/compile-cache'))).useCompileCache();
+  const { main } = await import(engineModule('cli/main'));
   return main(process.argv.slice(2));
 });

@@ -1,18 +1,29 @@
 /**
- * Gets from a fresh checkout on Node 20 to installed packages on Node 24, which runs our TypeScript as it is and
+ * Gets from a fresh checkout or an installed package on Node 20 to Node 24, which runs our TypeScript as it is and
  * on which better-sqlite3 works. This file and its callers are plain JavaScript, and import no package.
  */
 import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const STAMP = join(ROOT, 'node_modules', '.spikeweave-lock');
-const NODE = join(ROOT, 'node_modules', 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
 const LEAST_NODE = 24;
+
+/** An installed package has only `dist/`, since Node runs no TypeScript from under `node_modules`. */
+export const IS_CHECKOUT = existsSync(join(ROOT, 'engine'));
+
+/** @returns {string | undefined} The binary of the package `node`, wherever npm has put it. */
+function ownNode() {
+  return createRequire(import.meta.url)
+    .resolve.paths('node')
+    ?.map((folder) => join(folder, 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node'))
+    .find((path) => existsSync(path));
+}
 
 /** @returns {void} */
 function ensureInstalled() {
@@ -40,19 +51,20 @@ function ensureInstalled() {
  * @returns {Promise<void>}
  */
 export async function onProjectNode(work) {
-  ensureInstalled();
+  if (IS_CHECKOUT) ensureInstalled();
   if (parseInt(process.versions.node) >= LEAST_NODE) {
     process.exitCode = await work();
     return;
   }
-  if (!existsSync(NODE)) {
+  const node = ownNode();
+  if (!node) {
     console.error(
-      `Spikeweave needs Node ${LEAST_NODE}. Allow npm to run install scripts and delete node_modules, or install that Node.`,
+      `Spikeweave needs Node ${LEAST_NODE}. Install that Node, or install Spikeweave again and allow npm to run install scripts.`,
     );
     process.exit(1);
   }
-  const env = { ...process.env, PATH: dirname(NODE) + delimiter + process.env.PATH };
-  const child = spawn(NODE, process.argv.slice(1), { stdio: 'inherit', env });
+  const env = { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH };
+  const child = spawn(node, process.argv.slice(1), { stdio: 'inherit', env });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']))
     process.on(signal, () => child.kill(signal));
   child.on('exit', (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code));

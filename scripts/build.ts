@@ -1,12 +1,15 @@
-/** Builds `dist/` if a source is newer than it: the window with Vite, and the engine and shell as JavaScript for Electron. */
+/** Builds `dist/` if a source is newer than it: the window with Vite, and the engine and shell as JavaScript for Electron and the package. */
 import { execFileSync } from 'node:child_process';
-import { globSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { globSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Resvg } from '@resvg/resvg-js';
+import { thirdPartyNotices } from './notices.ts';
 
 const ROOT = join(import.meta.dirname, '..');
 const STAMP = join(ROOT, 'dist/.built');
 const SOURCES = [
   '{analysis,db,electron,engine,figures,renderer}/**',
+  'index.ts',
   'package*.json',
   'tsconfig*.json',
   'vite.config.ts',
@@ -27,5 +30,10 @@ if (globSync(SOURCES, { cwd: ROOT }).some((path) => changedAt(join(ROOT, path)) 
       stdio: 'inherit',
     });
   }
+  writeFileSync(join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(ROOT));
+  writeFileSync(
+    join(ROOT, 'dist/icon.png'),
+    new Resvg(readFileSync(join(ROOT, 'renderer/public/icon.svg'))).render().asPng(),
+  );
   writeFileSync(STAMP, '');
 }
