@@ -101,10 +101,16 @@ export function shuffleChannels(slice: Slice, held: HeldSignal, partners: Partne
   }
 }
 
-/** Replaces a real series, held with zeros for imaginary parts, by one with the same periodogram (Theiler et al., 1992). */
-function turnPhases(series: Float64Array, transform: Fourier, random: Random): void {
+/**
+ * Replaces a real series, held with zeros for imaginary parts, by one with the same periodogram (Theiler et al., 1992).
+ * @param isResidual Its mean then varies from trial to trial like any slow wave, and must lose its coupling too.
+ */
+function turnPhases(series: Float64Array, transform: Fourier, isResidual: boolean, random: Random): void {
   const length = series.length / 2;
   transform(series, series);
+  // The mean and the highest frequency are real, so a sign is all the phase that they have.
+  if (isResidual && random.integer(2)) series[0] *= -1;
+  if (length % 2 === 0 && random.integer(2)) series[length] *= -1;
   for (let cycle = 1; 2 * cycle < length; cycle++) {
     const [size, angle] = [
       Math.hypot(series[2 * cycle], series[2 * cycle + 1]),
@@ -146,7 +152,7 @@ export function randomisePhases(slice: Slice, held: HeldSignal, random: Random):
         series.fill(0);
         for (let at = 0; at < count; at++)
           series[2 * at] = values[(first + at) * columns + channel] - response[at];
-        turnPhases(series, transform, random);
+        turnPhases(series, transform, firsts.length > 1, random);
         for (let at = 0; at < count; at++)
           values[(first + at) * columns + channel] = response[at] + series[2 * at];
       }

@@ -27,12 +27,16 @@ export interface SurrogatePlan {
   coupled: [string, string][];
 }
 
+export function trialsOverlap(slice: Slice): boolean {
+  const trials = observedSegments(slice, []).toSorted((a, b) => a.start - b.start);
+  return pairs(trials).some(([one, next]) => next.start < one.stop - 1e-9);
+}
+
 /** Why its trials can't change places; null if they can. */
 export function reasonNotToShuffle(slice: Slice): string | null {
   if (!slice.window) return `${slice.session} has no trials selected`;
-  const trials = observedSegments(slice, []).toSorted((a, b) => a.start - b.start);
-  if (pairs(trials).some(([one, next]) => next.start < one.stop - 1e-9))
-    return `the trials of ${slice.session} overlap`;
+  if (trialsOverlap(slice)) return `the trials of ${slice.session} overlap`;
+  const trials = observedSegments(slice, []);
   const repeated = [...Map.groupBy(trials, ({ stratum }) => stratum).values()].flatMap((own) =>
     own.length > 1 ? own : [],
   );

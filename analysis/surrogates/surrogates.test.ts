@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { closeTo } from '../../test/close-to.ts';
 import { sessionOfRuns } from '../../test/validation/scenarios/autoregressive.ts';
 import { mergeIntervals } from '../data/intervals.ts';
+import { poolTimes } from '../data/merge.ts';
 import { selectData } from '../data/select.ts';
 import type { Selection } from '../data/select.ts';
 import type { Session } from '../data/session.ts';
@@ -65,7 +66,11 @@ describe('surrogate spikes', () => {
     expect(origins.map((from) => [from % 2, Math.floor(from / 20)])).toEqual(
       range(60).map((to) => [to % 2, Math.floor(to / 20)]),
     );
-    expect(coincidences(shuffled)).toBe(0);
+    const inTrials = shuffled.units.map((unit) => ({
+      ...unit,
+      spikes: poolTimes(slice.segments.map(({ start, stop }) => timesIn(unit.spikes, start, stop))),
+    }));
+    expect(coincidences({ ...shuffled, units: inTrials })).toBe(0);
   });
 
   it('shifts within blocks, on the sampling grid, and not into time that a unit missed', () => {
@@ -94,6 +99,26 @@ describe('surrogate spikes', () => {
     const places = binCounts(spikes.map((time) => (time + 1e-7) % 0.025).sort(), 0, 0.025, 0.005);
     expect(sum(places, (count) => (count - spikes.length / 5) ** 2 / (spikes.length / 5))).toBeLessThan(18);
     expect(spikes).not.toEqual(slice.units[0].spikes);
+  });
+
+  it.each(['shuffle', 'shift', 'jitter'] as const)('leaves no silence before the trials, by %s', (kind) => {
+    const slice = sliceOf(twins());
+    expect(make(slice, kind, 0.1).units[2].spikes).toHaveLength(
+      timesIn(slice.units[2].spikes, 0, 119.75).length,
+    );
+  });
+
+  it('moves a trial’s past with it', () => {
+    const slice = sliceOf(twins());
+    const [before, after] = [slice, make(slice, 'shuffle')].map(({ units }) =>
+      alignedSpikes(
+        units[0].spikes,
+        slice.segments.map((trial) => ({ ...trial, start: trial.start - 0.2 })),
+      )
+        .map((own) => own.map((time) => Math.round(1e7 * time)).join())
+        .sort(),
+    );
+    expect(after).toEqual(before);
   });
 
   it('gives ten partners ten offsets', () => {
@@ -157,6 +182,16 @@ describe('surrogate signals', () => {
       expect(Math.abs(product(make(slice, kind, 1, true).signal))).toBeLessThan(0.2);
     },
   );
+
+  it('loses a level that channels share from trial to trial, under random phases', () => {
+    const levels = range(400).map((trial) => Array<number>(8).fill(trial % 2 ? 1 : -1));
+    const { signal } = make(sliceOf(sessionOfRuns(levels, 2)), 'phase', 1, true);
+    const values = readSamples(signal as Signal, 0, 1600);
+    // It is 1 in the data, and by chance has an SD of 0.05.
+    expect(Math.abs(Number(mean(range(1600), (at) => values[2 * at] * values[2 * at + 1])))).toBeLessThan(
+      0.25,
+    );
+  });
 
   it('plants a lagged share of one channel in another', () => {
     const slice = sliceOf(session);
