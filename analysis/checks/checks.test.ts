@@ -2,6 +2,7 @@ import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { closeTo } from '../../test/close-to.ts';
 import { analyse } from '../../test/validation/check.ts';
+import { sessionOfRuns } from '../../test/validation/scenarios/autoregressive.ts';
 import { delayed, steadyNetwork } from '../../test/validation/scenarios/spike-networks.ts';
 import { resolveParameters } from '../contract/parameters.ts';
 import { runAnalysis, runItem } from '../contract/run.ts';
@@ -11,8 +12,10 @@ import { rowsOf, TableBuilder, where } from '../contract/table.ts';
 import { selectData } from '../data/select.ts';
 import { ANALYSES, findAnalysis } from '../methods/index.ts';
 import { Random } from '../numerics/random.ts';
+import { simulatedSession, trialsAround } from '../simulate/recording.ts';
 import { graphsOf } from './compare/graphs.ts';
 import { compareGraphs } from './compare/tabulate.ts';
+import { linkKey, weightsOf } from './edge-sets.ts';
 import { thresholdsOf } from './false-discoveries.ts';
 import { CHECKS, subjectOf } from './from-result.ts';
 import { GOALS } from './goals.ts';
@@ -81,6 +84,25 @@ describe('the check on surrogates', () => {
     ]);
   });
 
+  it.each([
+    ['contrast', 2, /differ in contrast, but have no conditions/],
+    ['condition', 50, /fewer than 5 trials to shuffle/],
+  ])('says when shuffles lose or keep too much: a %s of %i values', async (name, levels, warning) => {
+    const column = { name, isTime: false, values: range(100).map((trial) => trial % levels) };
+    const trials = simulatedSession(
+      session.units.map(({ spikes }) => spikes),
+      200,
+      {
+        trials: trialsAround(range(0, 200, 2), [0, 1], [column]),
+      },
+    );
+    const { warnings } = await analyse(findAnalysis('surrogates'), trials, {
+      analysis: 'correlations',
+      count: 1,
+    });
+    expect(warnings.join()).toMatch(warning);
+  });
+
   it('keeps the surrogates that were done at a cancellation', async () => {
     const surrogates = findAnalysis('surrogates');
     const runBatch: BatchRunner = (batch) =>
@@ -119,10 +141,51 @@ describe('planted edges and halves', () => {
     );
   });
 
+  it('finds a negative edge with an analysis whose weights have no sign', async () => {
+    const random = new Random(1);
+    const noise = sessionOfRuns([range(4 * 4000).map(() => random.normal())], 4);
+    const { tables } = await runAnalysis(
+      findAnalysis('planted-edges'),
+      selectData([noise], { trials: 'none' }),
+      {
+        parameters: {
+          analysis: 'spectral-graph',
+          settings: 'length=32s,bands=4',
+
+          strengths: '-1',
+          lengths: '1',
+          repeats: 1,
+        },
+      },
+    );
+    expect([...tables.power.found]).toEqual([2]);
+  });
+
+  it('plants nothing in a unit whose name stands for another', async () => {
+    await expect(
+      run('planted-edges', {
+        analysis: 'multi-session-edges',
+        settings: 'rename=u01=u02,u02=u03,u03=u04,u04=u05,u05=u01',
+      }),
+    ).rejects.toThrow('keep their own names');
+  });
+
+  it('gives each way of an undirected pair its own weight, if it has a row', () => {
+    const table = new TableBuilder(EDGES);
+    table.addSome({ source: 'a', target: 'b', directed: false, weight: 1 });
+    table.addSome({ source: 'b', target: 'a', directed: false, weight: 2 });
+    const weights = weightsOf(table.finish(), [0, 1]);
+    expect([linkKey('a', 'b', null), linkKey('b', 'a', null)].map((key) => weights.get(key))).toEqual([1, 2]);
+  });
+
   it('sees the true edges in every half', async () => {
     const { tables } = await run('split-halves', { splits: 2 });
     expect(where(tables.edges, { stability: 1 }).target).toEqual(['u02', 'u04']);
     expect(tables.splits.split).toEqual(['random', 'random', 'early and late']);
+    // Two positive edges in each half, among 30 pairs.
+    expect([tables.splits.first[0], tables.splits.second[0], tables.splits.chance[0]]).toEqual(
+      closeTo([2, 2, 2 / 30]),
+    );
   });
 });
 
@@ -154,7 +217,7 @@ describe('a comparison', () => {
       graph('three', 'lagged', 'cd'),
       graph('counts', 'same-trial', 'ad'),
     ].flat(),
-    nodes,
+    () => nodes,
   );
 
   it('takes a consensus of each kind apart', () => {
@@ -171,6 +234,22 @@ describe('a comparison', () => {
       ['d', 'c', true, 3, 'lagged'],
       ['a', 'd', false, 1, 'same-trial'],
     ]);
+  });
+
+  it('compares no signs where there may be none', () => {
+    expect(tables.agreement.sameSign[0]).toBeNaN();
+  });
+
+  it('takes each session’s own areas', async () => {
+    const days = ['aabbcc', 'abcabc'].map((areas) => ({
+      ...session,
+      name: areas,
+      units: session.units.map((unit, at) => ({ ...unit, area: areas[at] })),
+    }));
+    const { tables } = await runAnalysis(findAnalysis('compare'), selectData(days), {
+      parameters: { analyses: 'hawkes' },
+    });
+    expect([...tables.networks.within]).toEqual([2 / 3, 0]);
   });
 
   it('has the agreement and structure that are counted by hand', () => {

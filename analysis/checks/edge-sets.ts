@@ -26,12 +26,21 @@ export function keysOf({ source, target, group, directed }: Edges, row: number):
   return directed[row] ? [key] : [key, linkKey(target[row], source[row], group[row])];
 }
 
-/** Each reported edge's weight, by its keys. */
-export function reportedWeights(edges: Edges): Map<string, number> {
+export const testedRows = ({ score, significant }: Edges): number[] =>
+  [...score.keys()].filter((row) => significant[row] || !Number.isNaN(score[row]));
+
+/** Some weights, such as a coherence, are positive for an edge of either sign. */
+export const showsSigns = ({ weight }: Edges): boolean => weight.some((value) => value < 0);
+
+/** These rows' weights, by their keys. An undirected row stands for its reverse only where that has no row of its own. */
+export function weightsOf(edges: Edges, rows: readonly number[]): Map<string, number> {
+  const keys = rows.map((row) => keysOf(edges, row));
   return new Map(
-    reportedRows(edges).flatMap((row) => keysOf(edges, row).map((key) => [key, edges.weight[row]] as const)),
+    [-1, 0].flatMap((way) => rows.map((row, at) => [String(keys[at].at(way)), edges.weight[row]] as const)),
   );
 }
+
+export const reportedWeights = (edges: Edges): Map<string, number> => weightsOf(edges, reportedRows(edges));
 
 /** Whether a row's edge is among those, and not with the other sign. */
 export function isAmong(reported: ReadonlyMap<string, number>, edges: Edges, row: number): boolean {

@@ -1,9 +1,10 @@
 /** Plants edges of known size in surrogates, to show what an analysis could have seen in these data. */
-import { range, sum } from 'd3-array';
+import { max, range, sum } from 'd3-array';
 import { defineAnalysis } from '../contract/analysis.ts';
 import type { Analysis } from '../contract/analysis.ts';
 import { observedSegments, segmentSeconds } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
+import { secondsOf } from '../data/times.ts';
 import { DataError, UsageError } from '../errors.ts';
 import { warnAll } from '../independence/report.ts';
 import type { Random } from '../numerics/random.ts';
@@ -14,11 +15,11 @@ import type { HeldSignal } from '../surrogates/signals.ts';
 import { describeSurrogate, surrogateOf } from '../surrogates/surrogate.ts';
 import type { SurrogateKind, SurrogatePlan } from '../surrogates/surrogate.ts';
 import { counted, duration, listed } from '../wording.ts';
-import { keysOf, linkKey, reportedRows, reportedWeights } from './edge-sets.ts';
+import { keysOf, linkKey, reportedRows, reportedWeights, showsSigns } from './edge-sets.ts';
 import type { Edges } from './edge-sets.ts';
-import { lagOf, NULL_PARAMETERS, nullWarning, settleNull, surrogatePlan } from './null.ts';
+import { lagOf, NULL_PARAMETERS, nullWarnings, settleNull, surrogatePlan } from './null.ts';
 import { powerCharts, powerTables, summarisePower, TABLES } from './power.ts';
-import type { Trial } from './power.ts';
+import type { StrengthUnits, Trial } from './power.ts';
 import {
   describeSubject,
   finished,
@@ -43,6 +44,12 @@ function numbersIn(items: readonly string[], low: number, option: string): numbe
   if (numbers.length === 0 || !numbers.every((value) => value >= low && value <= 1 && value !== 0))
     throw new UsageError(`Give ${option} from ${low} to 1, other than 0, not "${items.join(',')}".`, option);
   return numbers;
+}
+
+/** The nearest lag that the coarsest of the data can hold. One over zero stays so. */
+function lagOnGrid(lag: number, slices: readonly Slice[], isSignal: boolean): number {
+  const step = max(slices, ({ signal, binWidth }) => (isSignal ? signal && 1 / signal.rate : binWidth));
+  return step && lag > 0 ? secondsOf(Math.max(1, Math.round(lag / step)), step) : lag;
 }
 
 /** Draws pairs that the analysis tested in the data, and that share no series, so that no edge makes another. */
@@ -76,12 +83,18 @@ function pairDrawer(
   };
 }
 
-function scoreRun(edges: Edges, { pairs, groups, strength }: Item): Pick<Trial, 'pairs' | 'others'> {
+/** @param isSigned Whether the analysis gave a negative weight in the data. */
+function scoreRun(
+  edges: Edges,
+  { pairs, groups, strength }: Item,
+  isSigned: boolean,
+): Pick<Trial, 'pairs' | 'others'> {
   const reported = reportedWeights(edges);
   const planted = new Set(
     pairs.flatMap(([source, target], at) => groups[at].map((group) => linkKey(source, target, group))),
   );
-  const isFound = (key: string): boolean => reported.has(key) && !(Number(reported.get(key)) * strength < 0);
+  const sign = isSigned || showsSigns(edges) ? strength : 0;
+  const isFound = (key: string): boolean => reported.has(key) && !(Number(reported.get(key)) * sign < 0);
   return {
     pairs: pairs.map(([source, target], at) => ({
       source,
@@ -94,7 +107,7 @@ function scoreRun(edges: Edges, { pairs, groups, strength }: Item): Pick<Trial, 
 
 export function plantedEdges(networks: readonly Analysis[]): Analysis {
   async function onPlanted(
-    rerun: Rerun & { plan: SurrogatePlan },
+    rerun: Rerun & { plan: SurrogatePlan; isSigned: boolean },
     item: Item,
     random: Random,
   ): Promise<Trial | string> {
@@ -108,14 +121,16 @@ export function plantedEdges(networks: readonly Analysis[]): Analysis {
     const seconds = sum(slices, (slice) => segmentSeconds(observedSegments(slice, [])));
     return typeof edges === 'string'
       ? edges
-      : { strength: item.strength, share: item.share, seconds, ...scoreRun(edges, item) };
+      : { strength: item.strength, share: item.share, seconds, ...scoreRun(edges, item, rerun.isSigned) };
   }
   const settled = (slices: Slice[], subject: Subject): ReturnType<typeof resolveSubject> => {
     const { analysis, parameters } = resolveSubject(networks, subject);
     return { analysis, parameters: analysis.settle?.(slices, parameters) ?? parameters };
   };
-  const unitOf = (slices: Slice[], subject: Subject): string =>
-    settled(slices, subject).parameters.source === 'signal' ? 'SDs per SD' : 'spikes per spike';
+  const unitsOf = (slices: Slice[], subject: Subject): StrengthUnits =>
+    settled(slices, subject).parameters.source === 'signal'
+      ? { positive: 'SDs per SD', negative: 'SDs per SD' }
+      : { positive: 'spikes per spike', negative: 'of the target’s spikes' };
   return defineAnalysis({
     id: 'planted-edges',
     version: 1,
@@ -191,31 +206,44 @@ export function plantedEdges(networks: readonly Analysis[]): Analysis {
       context.stage('Running on the data', 0.04);
       const { analysis, edges, rerun } = await runOriginal(networks, slices, parameters, context);
       const plan = surrogatePlan(parameters, rerun, edges);
-      const lag = parameters.lag ?? lagOf(analysis, rerun.parameters);
+      const asked = parameters.lag ?? lagOf(analysis, rerun.parameters);
+      const lag = lagOnGrid(asked, slices, plan.isSignal);
       const names = slices.flatMap(({ units, signal }) =>
         (plan.isSignal ? (signal?.channels ?? []) : units).map(({ name }) => name),
       );
-      const draw = pairDrawer(edges, new Set(names));
+      // A node that stands for other units than its namesake would not get what is planted.
+      const renamed = new Set(
+        analysis
+          .match?.(slices, rerun.parameters)
+          .members.flatMap(({ name, node }) => (name === node ? [] : [name, node])),
+      );
+      const draw = pairDrawer(edges, new Set(names.filter((name) => !renamed.has(name))));
       // The same pairs at every strength and length, and whole repeats first, in case of a cancellation.
       const items = range(parameters.repeats).flatMap(() => {
         const drawn = draw(parameters.planted, context.random);
         return shares.flatMap((share) => strengths.map((strength) => ({ ...drawn, share, strength, lag })));
       });
       context.stage('Running with planted edges', 1);
-      const trials = finished(await context.mapUntilCancelled(onPlanted, { ...rerun, plan }, items), context);
+      const trials = finished(
+        await context.mapUntilCancelled(onPlanted, { ...rerun, plan, isSigned: showsSigns(edges) }, items),
+        context,
+      );
       const tables = powerTables(trials, new Set([...edges.source, ...edges.target]));
       warnAll(context, [
-        nullWarning(plan, slices),
+        ...nullWarnings(plan, slices),
+        parameters.lag !== null &&
+          Math.abs(lag - asked) > asked / 10 &&
+          `The lag was changed from ${duration(asked)} to ${duration(lag)}, a whole number of the data’s own bins or samples.`,
         tables.power.others.some((count) => count > 1) &&
           'Some runs also report several edges that were not planted, so finding one says less. Check on surrogates.',
       ]);
-      const unit = `${unitOf(slices, parameters)}${lag > 0 ? ` at a lag of ${duration(lag)}` : ''}`;
-      return { summary: summarisePower(analysis.title, tables, unit), tables };
+      const atLag = lag > 0 ? ` at a lag of ${duration(lag)}` : '';
+      return { summary: summarisePower(analysis.title, tables, unitsOf(slices, parameters), atLag), tables };
     },
-    charts: ({ tables, parameters, slices }) => powerCharts(tables, unitOf(slices, parameters)),
+    charts: ({ tables, parameters, slices }) => powerCharts(tables, unitsOf(slices, parameters)),
     methods: (parameters) =>
       `We made surrogates in which ${describeSurrogate(parameters.kind as SurrogateKind, Number(parameters.span))}. Into each we planted up to ${counted(parameters.planted, 'edge')} between random disjoint pairs, ` +
-      `of strength ${listed(parameters.strengths, 20)} and ${parameters.lag === null ? 'at a lag that the analysis looks for' : `at a lag of ${duration(parameters.lag)}`}. ` +
+      `of strength ${listed(parameters.strengths, 20)} and ${parameters.lag === null ? 'at a lag that the analysis looks for' : `at a lag of ${duration(parameters.lag)}, or the nearest that the data’s bins or samples allow`}. ` +
       `We reran ${describeSubject(networks, parameters)} on the first ${listed(parameters.lengths, 20)} of the data, ${counted(parameters.repeats, 'time')} each. Power was the share of planted edges that were reported, with Wilson’s interval.`,
   });
 }

@@ -46,6 +46,9 @@ export interface Trial {
   others: number;
 }
 
+/** What follows a strength of each sign. */
+export type StrengthUnits = Record<'positive' | 'negative', string>;
+
 const ENOUGH = 0.8;
 const Z = 1.96;
 
@@ -94,8 +97,12 @@ export function powerTables(trials: readonly Trial[], names: Iterable<string | n
   return { power: power.finish(), plantings: plantings.finish(), units: units.finish() };
 }
 
-/** @param unit Follows a strength. */
-export function summarisePower(title: string, { power }: PowerTables, unit: string): string {
+export function summarisePower(
+  title: string,
+  { power }: PowerTables,
+  units: StrengthUnits,
+  atLag: string,
+): string {
   const rows = rowsOf(power).filter(({ share }) => share === power.share[0]);
   if (rows.length === 0) return 'No run with planted edges was finished.';
   const data = power.share[0] === 1 ? 'these data' : `${percent(power.share[0])} of these data`;
@@ -103,6 +110,7 @@ export function summarisePower(title: string, { power }: PowerTables, unit: stri
     const own = rows
       .filter(({ strength }) => sign * Number(strength) > 0)
       .sort((a, b) => sign * (Number(a.strength) - Number(b.strength)));
+    const unit = `${sign > 0 ? units.positive : units.negative}${atLag}`;
     // The weakest from which on all are found often enough.
     const first = own.findLastIndex((row) => Number(row.power) < ENOUGH) + 1;
     const said = (row: (typeof rows)[number]): string =>
@@ -115,7 +123,7 @@ export function summarisePower(title: string, { power }: PowerTables, unit: stri
   return `In ${data}, ${title} finds ${sentences.join('. It finds ')}.`;
 }
 
-export function powerCharts({ power }: PowerTables, unit: string): Chart[] {
+export function powerCharts({ power }: PowerTables, units: StrengthUnits): Chart[] {
   const rows = [...power.power.keys()];
   if (rows.length === 0) return [];
   const curves = (
@@ -128,14 +136,22 @@ export function powerCharts({ power }: PowerTables, unit: string): Chart[] {
       const inOrder = own.toSorted((a, b) => along[a] - along[b]);
       const pick = (column: Float64Array): number[] => inOrder.map((row) => column[row]);
       // Set a little apart, so that whiskers do not hide each other.
-      const curve = {
+      const curve = (part: number[]): { tone: number; x: number[]; y: number[] } => ({
         tone,
-        x: pick(along).map((x) => x * (1 + dodge * (tone - (all.length - 1) / 2))),
-        y: pick(power.power),
-      };
+        x: part.map((row) => along[row] * (1 + dodge * (tone - (all.length - 1) / 2))),
+        y: part.map((row) => power.power[row]),
+      });
+      // No line crosses zero: the two signs are different couplings.
+      const sides = [...Map.groupBy(inOrder, (row) => along[row] > 0).values()];
       return [
-        { mark: 'line', ...curve },
-        { mark: 'points', ...curve, low: pick(power.low), high: pick(power.high), label: label(own[0]) },
+        ...sides.map((side): Layer => ({ mark: 'line', ...curve(side) })),
+        {
+          mark: 'points',
+          ...curve(inOrder),
+          low: pick(power.low),
+          high: pick(power.high),
+          label: label(own[0]),
+        },
       ];
     });
   const shared = {
@@ -144,6 +160,10 @@ export function powerCharts({ power }: PowerTables, unit: string): Chart[] {
     y: { label: 'Share of planted edges found', domain: [0, 1] as [number, number] },
     caption: 'Whiskers are 95% intervals.',
   } as const;
+  const unit =
+    power.strength.some((value) => value < 0) && units.negative !== units.positive
+      ? `${units.positive}; under 0, the share lost`
+      : units.positive;
   const enough: Layer = { mark: 'rule', axis: 'y', at: ENOUGH, tone: 'muted' };
   return [
     {

@@ -1,5 +1,5 @@
 /** Reruns an analysis on two halves of the data that share no trial, to see whether they agree. */
-import { mean, range } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import type { Chart, NetworkNode } from '../charts/chart.ts';
 import { defineAnalysis } from '../contract/analysis.ts';
 import type { Analysis, Focus, Tables } from '../contract/analysis.ts';
@@ -8,9 +8,10 @@ import { TableBuilder } from '../contract/table.ts';
 import type { TableSpec } from '../contract/table.ts';
 import { Random } from '../numerics/random.ts';
 import { halvesOf } from '../surrogates/parts.ts';
+import { trialsOverlap } from '../surrogates/surrogate.ts';
 import { counted, percent } from '../wording.ts';
 import { verdictMap } from './charts.ts';
-import { isAmong, keysOf, reportedRows, reportedWeights } from './edge-sets.ts';
+import { isAmong, keysOf, reportedRows, reportedWeights, testedRows, weightsOf } from './edge-sets.ts';
 import type { Edges } from './edge-sets.ts';
 import {
   describeSubject,
@@ -42,7 +43,7 @@ const TABLES = {
       type: 'number',
       help: 'The share of those that the opposite half reports too (Dice). Null if neither has any',
     },
-    chance: { type: 'number', help: 'The same for as many edges placed at random' },
+    chance: { type: 'number', help: 'The same for as many edges placed at random among the tested pairs' },
     correlation: { type: 'number', help: 'Between the halves’ weights, over all pairs that both test' },
   },
 } as const satisfies Record<string, TableSpec>;
@@ -59,10 +60,25 @@ const STABLE = 0.5;
 
 /** A half's weights, in the rows of the whole. */
 function weightsIn(half: Edges | undefined, edges: Edges): Float64Array {
-  const own = new Map(
-    half?.source.flatMap((_, row) => keysOf(half, row).map((key) => [key, half.weight[row]] as const)),
-  );
-  return edges.weight.map((_, row) => own.get(keysOf(edges, row)[0]) ?? NaN);
+  const own = half && weightsOf(half, range(half.source.length));
+  return edges.weight.map((_, row) => own?.get(keysOf(edges, row)[0]) ?? NaN);
+}
+
+/** How many of a half's edges the other would have, were they placed at random among the pairs of their group that both test. */
+function repeatedByChance(half: Edges, other: Edges): number {
+  const [tested, reported] = [weightsOf(other, testedRows(other)), reportedWeights(other)];
+  const shared = testedRows(half).filter((row) => keysOf(half, row).some((key) => tested.has(key)));
+  return sum(Map.groupBy(shared, (row) => half.group[row]).values(), (rows) => {
+    const theirs = rows.flatMap((row) =>
+      keysOf(half, row)
+        .flatMap((key) => reported.get(key) ?? [])
+        .slice(0, 1),
+    );
+    const [positive, negative] = [1, -1].map((sign) => theirs.filter((weight) => sign * weight > 0).length);
+    const alike = (weight: number): number =>
+      theirs.length - (weight > 0 ? negative : weight < 0 ? positive : 0);
+    return sum(rows, (row) => (half.significant[row] ? alike(half.weight[row]) / rows.length : 0));
+  });
 }
 
 function correlationOf(x: Float64Array, y: Float64Array): number {
@@ -90,7 +106,7 @@ function tabulate(edges: Edges, outcomes: readonly (Edges | undefined)[]): Halve
       first,
       second,
       agreement: (repeated(one, at + 1) + repeated(other, at)) / (first + second),
-      chance: (2 * first * second) / Math.max(one.source.length, other.source.length) / (first + second),
+      chance: (repeatedByChance(one, other) + repeatedByChance(other, one)) / (first + second),
       correlation: correlationOf(weightsIn(one, edges), weightsIn(other, edges)),
     });
   }
@@ -132,7 +148,7 @@ const MOST_POINTS = 3000;
 
 function charts({ edges }: HalvesTables, nodes: NetworkNode[], focus: Focus): Chart[] {
   const kinds = [
-    { label: 'in most halves', tone: 'ink' as const },
+    { label: 'in half or more of the halves', tone: 'ink' as const },
     { label: 'in fewer', tone: 1 },
   ];
   const rows = [...edges.source.keys()].filter((row) => edges.group[row] === focus.group);
@@ -223,6 +239,10 @@ export function splitHalves(networks: readonly Analysis[]): Analysis {
     async run(slices, parameters, context) {
       context.stage('Running on the data', 1 / (2 + parameters.splits));
       const { analysis, edges, rerun } = await runOriginal(networks, slices, parameters, context);
+      if (slices.some(trialsOverlap))
+        context.warn(
+          'The trials overlap, so opposite random halves share data and agree too well. Choose a shorter window.',
+        );
       const seeds = [...range(parameters.splits).map(() => context.random.integer(2 ** 31)), null];
       context.stage('Running on halves', 1);
       const outcomes = await context.mapUntilCancelled(

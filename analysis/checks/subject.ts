@@ -65,7 +65,10 @@ export function resolveSubject(
   for (const setting of settings) {
     const [, key, value] = /^([a-zA-Z][\w-]*)=(.*)$/s.exec(setting) ?? [];
     const name = key?.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-    if (key) entries.push([name, value]);
+    // An item of a list, such as a stage, may itself be NAME=VALUE.
+    const open = entries.length > 0 ? analysis.parameters[entries[entries.length - 1][0]]?.kind : null;
+    const isItem = (open === 'list' || open === 'matching') && !Object.hasOwn(analysis.parameters, name);
+    if (key && !isItem) entries.push([name, value]);
     else if (entries.length > 0) entries[entries.length - 1][1] += `,${setting}`;
     else throw new UsageError(`Give each setting as name=value, not "${setting}".`, 'settings');
   }
@@ -97,8 +100,16 @@ export function subjectNodes(
   return [...new Map(nodes.map((node) => [node.name, node])).values()];
 }
 
-export function passOnExclusions({ tables }: Result, context: RunContext, prefix = ''): void {
+/** Its warnings and exclusions bear on the check too. */
+export function passOnCautions(
+  { analysis, tables, warnings }: Result,
+  context: RunContext,
+  prefix = '',
+): void {
   const { unit, group, reason } = tables.excluded as TableOf<typeof EXCLUDED>;
+  // The last ones word the exclusions, one for each reason.
+  for (const warning of warnings.slice(0, warnings.length - new Set(reason).size))
+    context.warn(`${analysis}: ${warning}`);
   for (const [row, name] of unit.entries())
     context.exclude(String(name), group[row], `${prefix}${reason[row]}`);
 }
@@ -112,7 +123,7 @@ export async function runOriginal(
 ): Promise<{ analysis: Analysis; edges: Edges; rerun: Rerun }> {
   const { analysis, parameters } = resolveSubject(networks, subject);
   const result = await context.run(analysis, slices, parameters);
-  passOnExclusions(result, context);
+  passOnCautions(result, context);
   const edges = edgesOf(result.tables.edges);
   if (edges.source.length === 0)
     throw new DataError(`${analysis.title} gives no pair to check. ${result.summary}`);

@@ -15,7 +15,7 @@ import { verdictMap } from './charts.ts';
 import { reportedRows } from './edge-sets.ts';
 import type { Edges } from './edge-sets.ts';
 import { thresholdsOf } from './false-discoveries.ts';
-import { NULL_PARAMETERS, nullWarning, settleNull, surrogatePlan } from './null.ts';
+import { NULL_PARAMETERS, nullWarnings, settleNull, surrogatePlan } from './null.ts';
 import {
   describeSubject,
   finished,
@@ -206,14 +206,14 @@ export function surrogateCheck(networks: readonly Analysis[]): Analysis {
         await context.mapUntilCancelled(onSurrogate, { ...rerun, plan }, range(parameters.count)),
         context,
       );
-      const count = reportedRows(edges).length;
+      const [count, tables] = [reportedRows(edges).length, tabulate(edges, outcomes, parameters.fdr)];
       warnAll(context, [
-        nullWarning(plan, slices),
-        count > 0 &&
+        ...nullWarnings(plan, slices),
+        tables.edges.survives.filter(Boolean).length < count &&
+          outcomes.length > 0 &&
           outcomes.length * count * parameters.fdr < 1 &&
           `${counted(outcomes.length, 'surrogate is', 'surrogates are')} too few to show a rate of ${percent(parameters.fdr)} for ${counted(count, 'edge')}. Take more.`,
       ]);
-      const tables = tabulate(edges, outcomes, parameters.fdr);
       return { summary: summarise(analysis.title, tables, parameters.fdr), tables };
     },
     charts: ({ tables, parameters, slices, focus }) =>

@@ -48,7 +48,10 @@ export const TABLES = {
     onlyFirst: { type: 'number', help: 'That the first alone links' },
     onlyOther: { type: 'number', help: 'That the other alone links' },
     jaccard: { type: 'number', help: 'The shared over all three' },
-    sameSign: { type: 'number', help: 'The share of the shared pairs that have one sign in both' },
+    sameSign: {
+      type: 'number',
+      help: 'The share of the shared pairs that have one sign in both. Null if either has no negative weight at all',
+    },
     sameDirection: {
       type: 'number',
       help: 'Of the shared pairs that both direct, the share with a direction in common',

@@ -1,6 +1,7 @@
 /** Networks as sets of unordered pairs, which is all that every kind of method has in common. */
 import { greatest } from 'd3-array';
 import type { NetworkFacts } from '../../contract/analysis.ts';
+import { showsSigns } from '../edge-sets.ts';
 import type { Edges } from '../edge-sets.ts';
 
 export interface Reported {
@@ -19,12 +20,17 @@ export interface Pair {
 export interface Graph {
   name: string;
   coupling: NetworkFacts<never>['coupling'];
+  /** In its result. */
+  group: string | null;
+  /** False if its result has no negative weight, and so may have no signs. */
+  isSigned: boolean;
   pairs: Map<string, Pair>;
 }
 
 /** One for each group of a result. */
 export function graphsOf(name: string, coupling: Graph['coupling'], edges: Edges): Graph[] {
   const groups = Map.groupBy(edges.source.keys(), (row) => edges.group[row]);
+  const isSigned = showsSigns(edges);
   return [...groups].map(([group, rows]) => {
     const pairs = new Map<string, Pair>();
     for (const row of rows) {
@@ -41,7 +47,7 @@ export function graphsOf(name: string, coupling: Graph['coupling'], edges: Edges
           weight: edges.weight[row],
         });
     }
-    return { name: groups.size > 1 ? `${name} (${group})` : name, coupling, pairs };
+    return { name: groups.size > 1 ? `${name} (${group})` : name, coupling, group, isSigned, pairs };
   });
 }
 

@@ -9,14 +9,38 @@ import { DataError, UsageError, UserError } from '../../errors.ts';
 import { warnAll } from '../../independence/report.ts';
 import { counted, listed } from '../../wording.ts';
 import { edgesOf } from '../edge-sets.ts';
-import { NEEDS, passOnExclusions, subjectCost } from '../subject.ts';
+import { NEEDS, passOnCautions, subjectCost } from '../subject.ts';
 import { compareCharts } from './charts.ts';
 import { TABLES } from './declaration.ts';
 import type { CompareTables } from './declaration.ts';
 import { graphsOf } from './graphs.ts';
+import type { Graph } from './graphs.ts';
 import { compareGraphs } from './tabulate.ts';
 
 const membersOf = ({ units, signal }: Slice): NetworkNode[] => [...(signal?.channels ?? []), ...units];
+
+/** One for each name. An area or position that the sessions do not agree on is unknown. */
+function nodesOf(slices: readonly Slice[]): NetworkNode[] {
+  const all = slices.flatMap((slice) => [
+    ...new Map(membersOf(slice).map((node) => [node.name, node])).values(),
+  ]);
+  const agreed = <Value>(values: Value[]): Value | null =>
+    new Set(values.map((value) => JSON.stringify(value))).size === 1 ? values[0] : null;
+  return [...Map.groupBy(all, ({ name }) => name)].map(([name, own]) => ({
+    name,
+    area: agreed(own.map(({ area }) => area)),
+    position: agreed(own.map(({ position }) => position)),
+  }));
+}
+
+/** Those of the session that begins a network's group or ends its result's name, or else all. */
+function slicesOf({ name, group }: Graph, slices: readonly Slice[]): readonly Slice[] {
+  const own = slices.filter(
+    ({ session }) =>
+      `${group}, `.startsWith(`${session}, `) || name.replace(` (${group})`, '').endsWith(`, ${session}`),
+  );
+  return own.length > 0 ? own : slices;
+}
 
 /** One that these data do not suit is named, and the others go on. */
 async function runEach(
@@ -29,7 +53,7 @@ async function runEach(
     context.stage(analysis.title, (at + 1) / chosen.length);
     try {
       const result = await context.run(analysis, slices, {});
-      passOnExclusions(result, context, `in ${analysis.id}, `);
+      passOnCautions(result, context, `in ${analysis.id}, `);
       results.push({ name: analysis.id, analysis: analysis.id, edges: result.tables.edges });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -119,7 +143,7 @@ export function comparison(networks: readonly Analysis[]): Analysis {
       });
       if (graphs.length === 0)
         throw new DataError('None of these has a tested pair, so there is nothing to compare.');
-      const tables = compareGraphs(graphs, slices.flatMap(membersOf));
+      const tables = compareGraphs(graphs, (graph) => nodesOf(slicesOf(graph, slices)));
       warnAll(context, [
         new Set(graphs.map(({ coupling }) => coupling)).size > 1 &&
           'Lagged, same-time and same-trial networks answer different questions, so each kind has a consensus of its own.',
@@ -130,7 +154,7 @@ export function comparison(networks: readonly Analysis[]): Analysis {
       ]);
       return { summary: summarise(tables), tables };
     },
-    charts: ({ tables, slices }) => compareCharts(tables, slices.flatMap(membersOf)),
+    charts: ({ tables, slices }) => compareCharts(tables, nodesOf(slices)),
     methods: ({ results, analyses }) =>
       `We compared the networks of ${results.length > 0 ? counted(results.length, 'saved result') : `${listed(analyses, 30)}, at their defaults,`} as sets of unordered pairs. ` +
       'Lagged, same-time and same-trial networks were kept apart. A pair was in a consensus if more than half of the networks that tested it, and at least two, reported it.',

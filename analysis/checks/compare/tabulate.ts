@@ -17,8 +17,8 @@ function consensus(graphs: readonly Graph[]): CompareTables['edges'] {
   const table = new TableBuilder(TABLES.edges);
   for (const [group, own] of Map.groupBy(graphs, ({ coupling }) => coupling))
     for (const [key, { ends }] of new Map(own.flatMap(({ pairs }) => [...pairs]))) {
-      const tested = own.flatMap(({ name, pairs }) =>
-        pairs.has(key) ? { name, pair: pairs.get(key) as Pair } : [],
+      const tested = own.flatMap(({ name, isSigned, pairs }) =>
+        pairs.has(key) ? { name, isSigned, pair: pairs.get(key) as Pair } : [],
       );
       const votes = tested.filter(({ pair }) => isLinked(pair));
       const leader = ends.find(
@@ -32,7 +32,7 @@ function consensus(graphs: readonly Graph[]): CompareTables['edges'] {
         target,
         group,
         directed: leader !== undefined,
-        weight: sum(votes, ({ pair }) => signOf(pair)) < 0 ? -score : score,
+        weight: sum(votes, ({ pair, isSigned }) => (isSigned ? signOf(pair) : 0)) < 0 ? -score : score,
         score,
         significant: score > 0.5 && votes.length >= Math.min(2, own.length),
         votes: votes.length,
@@ -64,7 +64,8 @@ function agreement(graphs: readonly Graph[]): CompareTables['agreement'] {
         onlyFirst,
         onlyOther,
         jaccard: shared.length / (shared.length + onlyFirst + onlyOther),
-        sameSign: shareOf(shared, ([a, b]) => signOf(a) === signOf(b)),
+        sameSign:
+          first.isSigned && other.isSigned ? shareOf(shared, ([a, b]) => signOf(a) === signOf(b)) : null,
         sameDirection: shareOf(directed, ([a, b]) => a.some((source) => b.includes(source))),
       });
     }
@@ -88,13 +89,17 @@ function byDistance(
   return [...classes.values()];
 }
 
-export function compareGraphs(graphs: readonly Graph[], nodes: readonly NetworkNode[]): CompareTables {
-  const named = new Map(nodes.map((node) => [node.name, node]));
+export function compareGraphs(
+  graphs: readonly Graph[],
+  nodesIn: (graph: Graph) => readonly NetworkNode[],
+): CompareTables {
   const [networks, reported] = [new TableBuilder(TABLES.networks), new TableBuilder(TABLES.reported)];
   const [degrees, distances] = [new TableBuilder(TABLES.degrees), new TableBuilder(TABLES.distances)];
-  const nodesOf = ({ ends }: Pair): NetworkNode[] =>
-    ends.map((name) => named.get(name) ?? { name, area: null, position: null });
-  for (const { name: network, coupling, ...graph } of graphs) {
+  for (const graph of graphs) {
+    const { name: network, coupling } = graph;
+    const named = new Map(nodesIn(graph).map((node) => [node.name, node]));
+    const nodesOf = ({ ends }: Pair): NetworkNode[] =>
+      ends.map((name) => named.get(name) ?? { name, area: null, position: null });
     const pairs = [...graph.pairs.values()];
     const linked = pairs.filter(isLinked);
     const edges = linked.flatMap((pair) => pair.edges);
