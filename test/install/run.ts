@@ -1,11 +1,10 @@
 /** `npm run test:install [tarball|git|packaged]`: installs Spikeweave outside the checkout, and runs its main job there. */
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from 'electron-builder';
 import { mainJob } from './main-job.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
@@ -25,8 +24,13 @@ const env = {
 };
 
 function run(cwd: string, program: string, ...words: string[]) {
-  const { status, stdout, stderr } = spawnSync(program, words, { cwd, env, encoding: 'utf8' });
-  assert.equal(status, 0, `${program} ${words.join(' ')}\n${stderr}`);
+  const { status, stdout, stderr } = spawnSync(program, words, {
+    cwd,
+    env,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 26,
+  });
+  assert.equal(status, 0, `${program} ${words.join(' ')}\n${stdout}${stderr}`);
   return stdout.trim();
 }
 
@@ -51,20 +55,26 @@ async function installed(name: string, source: string) {
 const WAYS: Record<string, () => Promise<void>> = {
   tarball: () =>
     installed('tarball', join(top, String(npm(ROOT, 'pack', '--pack-destination', top).split('\n').at(-1)))),
-  // It installs the last commit.
-  git: () => installed('git', `git+${pathToFileURL(ROOT)}`),
+  /** From a repository of the files as they are now, committed or not. */
+  async git() {
+    const repository = join(top, 'repository');
+    const ignored = ['.git', 'node_modules', 'dist', 'release', 'test-results'].map((name) =>
+      join(ROOT, name),
+    );
+    cpSync(ROOT, repository, { recursive: true, filter: (path) => !ignored.includes(path) });
+    for (const words of [['init'], ['add', '.'], ['commit', '--message', 'All']])
+      run(repository, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', ...words);
+    await installed('git', `git+${pathToFileURL(repository)}`);
+  },
   /** electron-builder checks the configuration against its schema, and lays out the files around a stand-in for Electron. */
   async packaged() {
     npm(ROOT, 'run', 'build');
     const [electronDist, output] = [join(top, 'electron'), join(top, 'release 版')];
     mkdirSync(join(electronDist, 'resources'), { recursive: true });
     writeFileSync(join(electronDist, 'electron'), '');
-    await build({
-      projectDir: ROOT,
-      linux: ['dir'],
-      x64: true,
-      config: { electronDist, electronFuses: null, directories: { output } },
-    });
+    const config = { electronDist, electronFuses: null, directories: { output } };
+    const building = `import { build } from 'electron-builder'; await build(${JSON.stringify({ linux: ['dir'], x64: true, config })})`;
+    run(ROOT, process.execPath, '--input-type=module', '--eval', building);
     const app = join(output, 'linux-unpacked/resources/app');
     for (const file of [
       'LICENSE',
