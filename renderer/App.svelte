@@ -2,11 +2,13 @@
   import JobBar from './frame/JobBar.svelte';
   import Notices from './frame/Notices.svelte';
   import ProjectWindow from './frame/ProjectWindow.svelte';
+  import Help from './help/Help.svelte';
   import DropTarget from './opening/DropTarget.svelte';
   import FileDialog from './opening/FileDialog.svelte';
   import ImportDialog from './opening/ImportDialog.svelte';
   import Welcome from './opening/Welcome.svelte';
   import { connect, live, shell } from './state/engine.svelte.ts';
+  import { help, openHelp } from './state/help.svelte.ts';
   import { opening } from './state/opening.svelte.ts';
 
   void connect().then((launch) => {
@@ -17,6 +19,14 @@
 </script>
 
 <svelte:head><title>{live.project ? `${live.project.name} – Spikeweave` : 'Spikeweave'}</title></svelte:head>
+
+<svelte:document
+  onkeydown={(event) => {
+    if (event.key !== 'F1') return;
+    event.preventDefault();
+    openHelp();
+  }}
+/>
 
 <div class="app">
   {#if live.link === 'lost'}
@@ -36,6 +46,7 @@
     <JobBar />
     {#if opening.pending}<ImportDialog pending={opening.pending} />{/if}
     {#if opening.question}<FileDialog question={opening.question} />{/if}
+    {#if help.trail.length > 0}<Help />{/if}
     <DropTarget />
     <Notices />
   {/if}

@@ -9,6 +9,7 @@ const ROOT = join(import.meta.dirname, '..');
 const STAMP = join(ROOT, 'dist/.built');
 const SOURCES = [
   '{analysis,db,electron,engine,figures,renderer}/**',
+  'docs/**/*.md',
   'index.ts',
   'package*.json',
   'tsconfig*.json',

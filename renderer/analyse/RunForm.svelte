@@ -7,6 +7,7 @@
   import TimingFields from '../explore/TimingFields.svelte';
   import { useChoices } from '../state/choices.svelte.ts';
   import { engine, live } from '../state/engine.svelte.ts';
+  import { openHelp } from '../state/help.svelte.ts';
   import { attempt, notify } from '../state/notices.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
   import ParameterField from './ParameterField.svelte';
@@ -79,7 +80,10 @@
     value={analysis.id}
     onchange={pick}
   />
-  <p class="soft">{analysis.description}</p>
+  <p class="soft">
+    {analysis.description}
+    <button class="link" onclick={() => openHelp(`analyses/${analysis.id}.md`)}>Read its page</button>
+  </p>
 
   <h2 class="caps">Data</h2>
   {#if choices.sessions.length > 1}

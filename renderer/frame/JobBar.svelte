@@ -1,6 +1,7 @@
 <script lang="ts">
   import { roughTime } from '../../analysis/wording.ts';
   import { engine, live } from '../state/engine.svelte.ts';
+  import { openHelp } from '../state/help.svelte.ts';
   import { attempt } from '../state/notices.svelte.ts';
 
   const CANCEL = { offered: 'Cancel and keep what has finished', asked: 'Discard it after all' };
@@ -26,6 +27,7 @@
   {#if live.project}<span class="path cut" title={live.project.path}>
       Saved as you work, in {live.project.path}
     </span>{/if}
+  <button class="link" onclick={() => openHelp()}>Help</button>
 </footer>
 
 <style>

@@ -133,7 +133,7 @@ export class App {
   }
 }
 
-/** Every test also fails on an error in the page, which includes a breach of the content security policy. */
+/** Every test also fails on an error in the page, which includes a breach of the content security policy, and on a request to the network. */
 export const test = base.extend<{ app: App }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   launchOptions: [({}, use) => use({ executablePath: process.env.SPIKEWEAVE_BROWSER }), { scope: 'worker' }],
@@ -141,6 +141,10 @@ export const test = base.extend<{ app: App }>({
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    page.on(
+      'request',
+      (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:)/.test(request.url()) || errors.push(request.url()),
+    );
     const app = new App(page);
     await app.start();
     await use(app);
