@@ -30,7 +30,7 @@ export interface Done {
   error?: string;
   summary?: string;
   warnings?: string[];
-  /** Reported, where it is a network. */
+  /** Reported, where it is a network. For a check on surrogates, those that survive. */
   edges?: number;
   /** Its id in the recording's project. */
   result?: number;

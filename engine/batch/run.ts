@@ -5,6 +5,7 @@ import { DataError } from '../../analysis/errors.ts';
 import type { Project } from '../../db/project.ts';
 import { FIGURE_FORMATS } from '../../figures/export/figure.ts';
 import { analyse } from '../analyse.ts';
+import { flagOf } from '../cli/flags.ts';
 import { toFailure } from '../jobs/failure.ts';
 import { looksLikeProject, withProject } from '../project-files.ts';
 import { readSessions } from '../read-sessions.ts';
@@ -70,7 +71,8 @@ async function runStep(
     summary,
     warnings,
     result: entry.id,
-    edges: (tables.edges?.significant as boolean[] | undefined)?.filter(Boolean).length,
+    edges: ((tables.edges?.survives ?? tables.edges?.significant) as boolean[] | undefined)?.filter(Boolean)
+      .length,
   };
 }
 
@@ -120,9 +122,14 @@ async function orError<Outcome>(work: () => Promise<Outcome>): Promise<Outcome |
   try {
     return await work();
   } catch (error) {
-    const { kind, message } = toFailure(error);
+    const { kind, message, option } = toFailure(error);
     if (kind === 'cancelled') throw error;
-    return { error: kind === 'fault' ? `Spikeweave failed through a fault of its own: ${message}` : message };
+    return {
+      error:
+        kind === 'fault'
+          ? `Spikeweave failed through a fault of its own: ${message}`
+          : `${message}${option ? ` (See ${flagOf(option)}.)` : ''}`,
+    };
   }
 }
 
