@@ -237,7 +237,9 @@ export async function* checks(): AsyncIterable<Check> {
       what: `A static graph of 10 series in 20 trials, ${what}: F1`,
       paper,
       reason:
-        'Each knot has few samples for its 3,000 weights, and at this β absent edges reach δ. The paper does not say how its first layer is scaled.',
+        sparsity > 0.05
+          ? 'The value did not carry over from that seed.'
+          : 'Each knot has few samples for its 3,000 weights, and at this β absent edges reach δ. The paper does not say how its first layer is scaled.',
       ...within(Number(mean(range(5), (seed) => staticF1(form, sparsity, seed))), 85, Infinity, (value) =>
         value.toFixed(1),
       ),
