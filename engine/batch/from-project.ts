@@ -1,18 +1,32 @@
 /** A recipe from a project's results and figures. */
 import { panelLetter } from '../../analysis/charts/figure.ts';
+import { NO_TRIALS } from '../../analysis/data/select.ts';
+import { spanIn } from '../../analysis/data/within.ts';
 import { UsageError } from '../../analysis/errors.ts';
 import { listed } from '../../analysis/wording.ts';
-import type { FigureEntry } from '../../db/figure-store.ts';
+import type { FigureChart, FigureEntry } from '../../db/figure-store.ts';
 import type { ReadOptions } from '../../db/import/options.ts';
 import type { Project } from '../../db/project.ts';
 import type { ResultEntry } from '../../db/result-entry.ts';
 import { uniqueName } from '../../db/unique-name.ts';
 import { originOfResult } from '../results/naming.ts';
+import { commandFor } from '../results/provenance.ts';
 import { findResult } from '../results/saved.ts';
 import { RECIPE_FORMAT } from './recipe.ts';
 import type { Recipe } from './recipe.ts';
 
-const SPAN = /^[-+.\de]+\.\.[-+.\de]+$/i;
+/** Names can be changed and used twice, so the command that the panel records has to fit. */
+function resultBehind(
+  { origin, provenance }: FigureChart,
+  all: readonly ResultEntry[],
+): ResultEntry | undefined {
+  const fitting = all.filter((entry) => {
+    const start = `spikeweave run ${entry.analysis} `;
+    const flags = commandFor({ ...entry, tables: {} }, entry.selection, []).slice(start.length);
+    return provenance.includes(`\n${start}`) && provenance.endsWith(` ${flags}\n`);
+  });
+  return fitting.find(({ name }) => originOfResult(name) === origin) ?? fitting[0];
+}
 
 /** Without the name of its session, which a result has until it is renamed. */
 function generalName({ name, selection: { sessions = [] } }: ResultEntry): string {
@@ -30,13 +44,15 @@ export function recipeFrom(
   const figures = wanted.figures.map(({ figure }) => ({
     ...figure,
     panels: figure.panels.flatMap((panel, place) => {
-      const { chart, origin } = project.figureChart(panel.chart);
-      const entry = all.find(({ name }) => originOfResult(name) === origin);
+      const stored = project.figureChart(panel.chart);
+      const [{ chart, origin }, entry] = [stored, resultBehind(stored, all)];
       if (!entry)
         warnings.push(
-          `Panel ${panelLetter(figure, place) || place + 1} of ${figure.name} is left out: it is from ${origin}, and no saved result has that name.`,
+          `Panel ${panelLetter(figure, place) || place + 1} of ${figure.name} is left out: it is from ${origin}, which is no saved result.`,
         );
-      return entry ? { ...panel, chart: chart.id, entry } : [];
+      return entry
+        ? { ...panel, chart: chart.id, ...('layout' in chart && { layout: chart.layout }), entry }
+        : [];
     }),
   }));
   const inputs = ({ parameters: { results } }: ResultEntry): ResultEntry[] =>
@@ -53,8 +69,18 @@ export function recipeFrom(
   const analyses = entries.map((entry) => {
     const { analysis, parameters, seed } = entry;
     const { sessions, units, channels, within, ...timing } = entry.selection;
-    const tables = within?.filter((item) => !SPAN.test(item));
-    const edited = project.sessions().some(({ name, edits }) => sessions?.includes(name) && edits?.length);
+    const tables = within?.filter((item) => !spanIn(item));
+    const used = project.sessions().filter(({ name }) => sessions?.includes(name));
+    const edited = used.some(({ edits }) => edits?.length);
+    const withTrials =
+      timing.trials === NO_TRIALS ? [] : used.filter(({ trialTables }) => trialTables.length > 0);
+    const isOfRecording = timing.window && timing.align === undefined && withTrials.length === 0;
+    if (isOfRecording)
+      warnings.push(`"${entry.name}" takes only ${timing.window?.join(' s to ')} s of each recording.`);
+    if (new Set(inputs(entry).map(({ selection }) => String(selection.sessions))).size > 1)
+      warnings.push(
+        `"${entry.name}" compares different sessions. In a recipe, its results are all of the same data.`,
+      );
     const lost = [
       units && 'choice of units',
       channels && 'choice of channels',
@@ -70,7 +96,14 @@ export function recipeFrom(
       analysis,
       parameters:
         'results' in parameters ? { ...parameters, results: inputs(entry).map(nameOf) } : parameters,
-      selection: { ...timing, ...(tables?.length && { within: tables }) },
+      selection: {
+        ...timing,
+        ...(isOfRecording && { trials: NO_TRIALS }),
+        ...(tables?.length && { within: tables }),
+      },
+      ...(withTrials.length === used.length &&
+        used.length > 0 &&
+        !('results' in parameters) && { needsTrials: true }),
       seed,
     };
   });

@@ -4,12 +4,13 @@ import { dirname, join, relative, sep } from 'node:path';
 import { rowCount } from '../../analysis/contract/table.ts';
 import { tableCsv, toCsv } from '../../figures/export/csv.ts';
 import { withProject } from '../project-files.ts';
-import { makeFolder, replaceFile } from '../write-files.ts';
+import { replaceFile } from '../write-files.ts';
 import { folderName, outcomeOf, partsOf, projectOf, readState } from './folder.ts';
 import type { Batch, Done, Part } from './folder.ts';
 import { recipeText } from './recipe.ts';
 import { reportPage } from './report.ts';
 import type { Line } from './report.ts';
+import { claimFiles } from './shared-files.ts';
 
 const BYTE_ORDER_MARK = '\ufeff';
 
@@ -62,7 +63,7 @@ export function gather(batch: Batch): Line[] {
   const lines = paths.flatMap((_, at) =>
     [...steps, ...figures].map((part) => lineOf(at, part, outcomeOf(states[at], part))),
   );
-  makeFolder(out);
+  claimFiles(batch);
   const tables = steps.filter((step) => {
     const found = paths.flatMap((path, at) => {
       const result = outcomeOf(states[at], step)?.result;

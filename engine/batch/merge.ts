@@ -1,21 +1,13 @@
 /** A batch's sessions and results into one project. Doing it again adds only what is new. */
 import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import type { SessionSummary } from '../../analysis/data/summary.ts';
 import { uniqueName } from '../../db/unique-name.ts';
 import { withProject } from '../project-files.ts';
 import { readSessions } from '../read-sessions.ts';
 import { saveSessions } from '../save-sessions.ts';
 import { outcomeOf, partsOf, projectOf, readState } from './folder.ts';
 import type { Batch } from './folder.ts';
-
-/** The same source, read alike and not changed since. */
-const isSame = (one: SessionSummary, other: SessionSummary): boolean =>
-  !other.edits?.length &&
-  isDeepStrictEqual(
-    { ...one, name: '', revision: 0, edits: [] },
-    { ...other, name: '', revision: 0, edits: [] },
-  );
+import { isSameSession } from './same-session.ts';
 
 /** Returns the number of results added, or why none could be. */
 async function mergeRecording(
@@ -23,9 +15,22 @@ async function mergeRecording(
   ids: readonly number[],
   target: string,
 ): Promise<number | string> {
-  const own = withProject(source, true, (project) => project.sessions());
+  const loaded = withProject(source, true, (project) => ids.map((id) => project.loadResult(id)));
+  if (loaded.some(({ entry }) => entry.changedSince.length > 0))
+    return `The data in ${source} have been changed, so its results were not added.`;
+  const own = await readSessions([source]);
   const present = existsSync(target) ? withProject(target, true, (project) => project.sessions()) : [];
-  const twins = own.map((session) => present.find((other) => isSame(session, other)));
+  const twins = own.map((session) =>
+    present
+      .filter((other) => other.source.path === session.source.path)
+      .toSorted((one, other) => Number(other.name === session.name) - Number(one.name === session.name))
+      .find(({ name }) =>
+        isSameSession(
+          session,
+          withProject(target, true, (project) => project.loadSession(name)),
+        ),
+      ),
+  );
   // A result of several sessions has their names in its tables.
   const clash =
     own.length > 1 &&
@@ -34,10 +39,9 @@ async function mergeRecording(
     );
   if (clash)
     return `The project has another session named "${clash.name}", so the results of ${clash.source.path} were not added.`;
-  const missing = (await readSessions([source])).filter((_, at) => !twins[at]);
+  const missing = own.filter((_, at) => !twins[at]);
   const added = missing.length > 0 ? await saveSessions(target, missing) : [];
   const names = new Map(own.map(({ name }, at) => [name, (twins[at] ?? added.shift())?.name ?? name]));
-  const loaded = withProject(source, true, (project) => ids.map((id) => project.loadResult(id)));
   return withProject(target, false, (project) => {
     const merged = new Map<string, string>();
     let count = 0;
@@ -54,11 +58,13 @@ async function mergeRecording(
         seed,
         summary,
       ];
-      let twin = all.find((other) =>
-        isDeepStrictEqual(
-          [key(other), other.parameters, other.selection],
-          [key(entry), parameters, selection],
-        ),
+      let twin = all.find(
+        (other) =>
+          other.changedSince.length === 0 &&
+          isDeepStrictEqual(
+            [key(other), other.parameters, other.selection],
+            [key(entry), parameters, selection],
+          ),
       );
       if (!twin) {
         const name = uniqueName(
@@ -89,7 +95,8 @@ export async function mergeBatch(
     onProgress?.(at / batch.paths.length);
     const state = readState(batch, path);
     const ids = steps.flatMap((step) => outcomeOf(state, step)?.result ?? []);
-    const added = ids.length > 0 ? await mergeRecording(projectOf(batch, path), ids, target) : 0;
+    if (ids.length === 0) continue;
+    const added = await mergeRecording(projectOf(batch, path), ids, target);
     if (typeof added === 'string') outcome.warnings.push(added);
     else outcome.added += added;
   }

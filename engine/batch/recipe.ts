@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { resolveParameters } from '../../analysis/contract/parameters.ts';
 import { DataError, UserError } from '../../analysis/errors.ts';
 import { findAnalysis } from '../../analysis/methods/index.ts';
-import { figure, readOptions, runRequest, selection } from '../api/schemas.ts';
+import { figure, LAYOUTS, readOptions, runRequest, selection } from '../api/schemas.ts';
 
 export const RECIPE_FORMAT = 1;
 
@@ -13,10 +13,16 @@ const step = z.strictObject({
   analysis: z.string(),
   parameters: runRequest.shape.parameters.default({}),
   selection: selection.partial().default({}),
+  /** A recording without trials then fails, and is not analysed as a whole. */
+  needsTrials: z.boolean().optional(),
   seed: runRequest.shape.seed.optional(),
 });
 
-const panel = figure.shape.panels.element.extend({ result: z.string(), chart: z.string() });
+const panel = figure.shape.panels.element.extend({
+  result: z.string(),
+  chart: z.string(),
+  layout: z.enum(LAYOUTS).optional(),
+});
 
 const recipe = z.strictObject({
   recipe: z.literal(RECIPE_FORMAT, 'It is no recipe, or one of a later Spikeweave'),

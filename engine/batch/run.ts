@@ -1,7 +1,10 @@
 /** Runs a recipe on recordings. Each part is noted once its files are whole, so a kill loses only the part under way. */
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { DataError } from '../../analysis/errors.ts';
+import { NO_TRIALS, selectData } from '../../analysis/data/select.ts';
+import type { Session } from '../../analysis/data/session.ts';
+import { DataError, Question } from '../../analysis/errors.ts';
+import type { ReadOptionKey, ReadOptions } from '../../db/import/options.ts';
 import type { Project } from '../../db/project.ts';
 import { FIGURE_FORMATS } from '../../figures/export/figure.ts';
 import { analyse } from '../analyse.ts';
@@ -17,7 +20,7 @@ import { earlierResults, loadSaved } from '../results/saved.ts';
 import type { SavedResult } from '../results/saved.ts';
 import { saveSessions } from '../save-sessions.ts';
 import { makeFolder, writeAll } from '../write-files.ts';
-import { outcomeOf, partsOf, projectOf, readState, sourceKey, writeState } from './folder.ts';
+import { formatsOf, outcomeOf, partsOf, projectOf, readState, sourceKey, writeState } from './folder.ts';
 import type { Batch, Done, State } from './folder.ts';
 import { inputsOf } from './recipe.ts';
 import type { Recipe, Step } from './recipe.ts';
@@ -28,9 +31,6 @@ export interface BatchOptions {
   onProgress?(share: number, stage: string): void;
   onPart?(path: string, name: string, outcome: Done): void;
 }
-
-/** The report shows SVG, whatever else is asked for. */
-const formatsOf = ({ formats }: Batch): Batch['formats'] => [...new Set(['svg' as const, ...formats])];
 
 function idOf(project: Project, name: string): number {
   const entry = project.results().find((own) => own.name === name);
@@ -51,7 +51,7 @@ async function runStep(
   folder: string,
   options: BatchOptions,
 ): Promise<Omit<Done, 'key'>> {
-  const { name, selection, parameters, seed } = step;
+  const { name, selection, parameters, seed, needsTrials } = step;
   const earlier = withProject(path, false, (project) => {
     for (const old of project.results().filter((entry) => entry.name === name)) project.deleteResult(old.id);
     project.forgetDeleted();
@@ -61,6 +61,12 @@ async function runStep(
     );
   });
   const sessions = await readSessions([path]);
+  if (
+    needsTrials &&
+    selection.trials !== NO_TRIALS &&
+    selectData(sessions, selection).slices.some(({ window }) => !window)
+  )
+    throw new DataError('The recipe analyses trials, and this recording has none.', 'trials');
   const result = await analyse(step.analysis, sessions, { ...options, selection, parameters, seed, earlier });
   const { entry, view, command } = withProject(path, false, (project) =>
     saved(project, project.addResult({ name, selection, sessions, result }).id),
@@ -87,9 +93,9 @@ async function drawFigure(
   const { legend, render } = withProject(path, false, (project) => {
     for (const old of project.figures().filter((entry) => entry.figure.name === figure.name))
       project.deleteFigure(old.id);
-    const found = figure.panels.flatMap(({ result, chart: id, ...panel }) => {
+    const found = figure.panels.flatMap(({ result, chart: id, layout, ...panel }) => {
       const { entry, view, command } = saved(project, idOf(project, result));
-      const chart = view.charts().find((own) => own.id === id);
+      const chart = view.charts({ layout }).find((own) => own.id === id);
       if (!chart) warnings.push(`"${result}" has no chart "${id}" here, so that panel is left out.`);
       const stored = {
         origin: originOfResult(result),
@@ -133,21 +139,50 @@ async function orError<Outcome>(work: () => Promise<Outcome>): Promise<Outcome |
   }
 }
 
+/** As in `run`: a reader puts the table that `trials` names first, so only projects still need it by name. */
+function stepFor({ recipe }: Batch, path: string, at: number): Step {
+  const [step, { trials }] = [recipe.analyses[at], recipe.reading];
+  const isByName = trials === NO_TRIALS || (trials !== undefined && looksLikeProject(path));
+  return isByName ? { ...step, selection: { trials, ...step.selection } } : step;
+}
+
+/** @param answers Gains those that the reader asks for. */
+async function read(batch: Batch, path: string, answers: ReadOptions): Promise<Session[]> {
+  if (looksLikeProject(path)) return readSessions([path]);
+  const { trials, ...rest } = batch.recipe.reading;
+  const options = { ...rest, trials: trials === NO_TRIALS ? undefined : trials, ...answers };
+  try {
+    return await readSessions([path], options);
+  } catch (error) {
+    if (!(error instanceof Question)) throw error;
+    const key = error.option as ReadOptionKey;
+    const answer = batch.answers?.[path]?.[key];
+    if (answer === undefined || options[key] !== undefined) throw error;
+    return read(batch, path, Object.assign(answers, { [key]: answer }));
+  }
+}
+
+const revisionsIn = (path: string): string =>
+  withProject(path, true, (project) =>
+    JSON.stringify(project.sessions().map(({ name }) => [name, project.revisionOf(name)])),
+  );
+
+/** Earlier results are removed only once the source has been read anew. */
 async function imported(batch: Batch, path: string): Promise<State> {
   const [project, known] = [projectOf(batch, path), readState(batch, path)];
-  if (known && known.error === undefined && existsSync(project)) return known;
-  rmSync(dirname(project), { recursive: true, force: true });
-  makeFolder(dirname(project));
-  const state: State = { key: '', parts: {} };
+  if (known && known.error === undefined) return known;
+  const [key, answers, folder] = [sourceKey(batch, path), {}, dirname(project)];
+  makeFolder(folder);
   const outcome = await orError(async () => {
-    state.key = sourceKey(batch, path);
-    await saveSessions(
-      project,
-      await readSessions([path], looksLikeProject(path) ? {} : batch.recipe.reading),
-    );
+    const sessions = await read(batch, path, answers);
+    for (const old of [join(folder, 'state.json'), folder]) rmSync(old, { recursive: true, force: true });
+    makeFolder(folder);
+    await saveSessions(project, sessions);
+    return { revisions: revisionsIn(project) };
   });
-  writeState(batch, path, { ...state, ...outcome });
-  return { ...state, ...outcome };
+  const state = { key, answers, parts: {}, ...outcome };
+  writeState(batch, path, state);
+  return state;
 }
 
 /** What failed before is tried again. */
@@ -170,11 +205,13 @@ async function runRecording(
     const others = Object.fromEntries(Object.entries(state.parts).filter(([stem]) => stem !== part.stem));
     writeState(batch, path, { ...state, parts: others });
     rmSync(folder, { recursive: true, force: true });
-    const outcome = await orError(() =>
-      at < steps.length
-        ? runStep(batch, project, batch.recipe.analyses[at], folder, { threads, onProgress: report })
-        : drawFigure(batch, project, batch.recipe.figures[at - steps.length], folder),
-    );
+    const outcome = await orError(() => {
+      if (revisionsIn(project) !== state.revisions)
+        throw new DataError(`The data in ${project} have been changed. Move it elsewhere to start afresh.`);
+      return at < steps.length
+        ? runStep(batch, project, stepFor(batch, path, at), folder, { threads, onProgress: report })
+        : drawFigure(batch, project, batch.recipe.figures[at - steps.length], folder);
+    });
     state.parts = { ...others, [part.stem]: { ...outcome, key: part.key } };
     writeState(batch, path, state);
     onPart?.(path, part.name, state.parts[part.stem]);

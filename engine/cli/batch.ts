@@ -4,50 +4,39 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { DataError, UsageError } from '../../analysis/errors.ts';
 import { counted } from '../../analysis/wording.ts';
-import { kindOf } from '../../db/import/files.ts';
 import { READ_OPTION_LIST } from '../../db/import/options.ts';
 import type { ReadOptions } from '../../db/import/options.ts';
 import { PROJECT_EXTENSION } from '../../db/project.ts';
-import { newBatch } from '../batch/folder.ts';
+import { newBatch, withFullPaths } from '../batch/folder.ts';
 import { recipeFrom } from '../batch/from-project.ts';
 import { gather } from '../batch/gather.ts';
 import { mergeBatch } from '../batch/merge.ts';
 import { readRecipe, recipeText } from '../batch/recipe.ts';
 import { tally } from '../batch/report.ts';
 import { runBatch } from '../batch/run.ts';
+import { claimFiles } from '../batch/shared-files.ts';
 import { writeJobArray } from '../batch/slurm.ts';
 import { withProject } from '../project-files.ts';
 import { shellWord } from '../results/provenance.ts';
 import { findResult } from '../results/saved.ts';
 import type { OutputFlags } from './export.ts';
-import {
-  addCommonFlags,
-  addReadingFlags,
-  DEFAULT_FORMATS,
-  dpiOption,
-  formatOption,
-  readOptionsOf,
-} from './options.ts';
+import { addCommonFlags, addReadingFlags, DEFAULT_FORMATS, dpiOption, formatOption } from './options.ts';
 import { endProgress, inform, print, printJson, showProgress, warn } from './terminal.ts';
 import { writeFiles } from './write-files.ts';
 
 type BatchFlags = OutputFlags &
   ReadOptions & { into?: string; slurm?: boolean; run: boolean; gather: boolean };
 
-/** Those that were given. A file is named in full, since a job may start in another folder. */
 function givenReading(flags: ReadOptions): ReadOptions {
-  const all = readOptionsOf(flags);
-  return Object.fromEntries(
-    READ_OPTION_LIST.flatMap(([key, { kind }]) => {
-      const value = all[key];
-      return value === undefined
-        ? []
-        : [[key, kind === 'file' && kindOf(String(value)) === 'file' ? resolve(String(value)) : value]];
-    }),
+  return withFullPaths(
+    Object.fromEntries(
+      READ_OPTION_LIST.flatMap(([key]) => (flags[key] === undefined ? [] : [[key, flags[key]]])),
+    ),
   );
 }
 
 async function saveRecipe(path: string, names: string[], flags: OutputFlags & ReadOptions): Promise<void> {
+  if (!/\.json$/i.test(flags.out)) throw new UsageError("A recipe's name must end in .json.", 'out');
   const { recipe, warnings } = withProject(path, true, (project) => {
     const [results, all] = [project.results(), project.figures()];
     const figures = all.filter(({ figure }) => names.length === 0 || names.includes(figure.name));
@@ -69,6 +58,10 @@ async function batch(file: string, paths: string[], flags: BatchFlags): Promise<
   const { into, threads, seed } = flags;
   if (into !== undefined && !into.endsWith(PROJECT_EXTENSION))
     throw new UsageError(`A project's name must end in ${PROJECT_EXTENSION}.`, 'into');
+  if (into !== undefined && (flags.slurm || !flags.gather))
+    throw new UsageError('Results are added to a project when they are gathered, so give this then.', 'into');
+  if (into !== undefined && paths.some((path) => resolve(path) === resolve(into)))
+    throw new UsageError(`${into} is one of the recordings. Choose another project.`, 'into');
   const saved = readRecipe(file);
   const analyses = saved.analyses.map((step) => (seed === undefined ? step : { ...step, seed }));
   const recipe = { ...saved, analyses, reading: { ...saved.reading, ...givenReading(flags) } };
@@ -80,6 +73,7 @@ async function batch(file: string, paths: string[], flags: BatchFlags): Promise<
       `Submit it with: sbatch ${shellWord(script)}\nWhen it has ended, give this command again with --no-run in place of --slurm.`,
     );
   }
+  if (flags.gather) claimFiles(own);
   let failures = 0;
   if (flags.run)
     await runBatch(own, {

@@ -8,6 +8,7 @@ import { newBatch } from '../batch/folder.ts';
 import { recipeFrom } from '../batch/from-project.ts';
 import { readRecipe, recipeText } from '../batch/recipe.ts';
 import { tally } from '../batch/report.ts';
+import { claimFiles } from '../batch/shared-files.ts';
 import { download } from './downloads.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -37,8 +38,9 @@ export async function startBatch(
     typeof request.recipe === 'string'
       ? { recipe: readRecipe(request.recipe), warnings: [] }
       : recipeOf(workspace, request.recipe);
-  const reading = { ...workspace.home.answersFor(paths.slice(0, 1)), ...recipe.reading };
-  const batch = newBatch({ ...recipe, reading }, paths, out, ['svg', 'csv']);
+  const batch = newBatch(recipe, paths, out, ['svg', 'csv']);
+  batch.answers = Object.fromEntries(batch.paths.map((own) => [own, workspace.home.answersFor([own])]));
+  claimFiles(batch);
   const lines = await workspace.jobs.run('batch', `Batch of ${counted(batch.paths.length, 'recording')}`, {
     batch,
     threads: workspace.threads,

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { newFigure } from '../../analysis/charts/figure.ts';
@@ -112,6 +112,36 @@ describe('a batch', { timeout: 120_000 }, () => {
       [3, 11, false],
     );
     succeed('export', 'lab.spikeweave', 'Comparison, day3', '--out', 'merged.svg');
+  });
+
+  const quick = (...words: string[]) => attempt('batch', 'quick.json', '--threads', '1', ...words);
+  const trials = (...labels: string[]) =>
+    writeFileSync(
+      at('day3_trials.csv'),
+      ['start,stop,side', ...labels.map((label, row) => `${10 * row},${10 * row + 5},${label}`)].join('\n'),
+    );
+
+  it('replaces none of the user’s files', () => {
+    const analyses = [{ name: 'day3', analysis: 'intervals', needsTrials: true }];
+    writeFileSync(at('quick.json'), JSON.stringify({ recipe: 1, reading: { timeUnit: 's' }, analyses }));
+    expect(quick(NAMES[2], '--out', '.').stderr).toContain('would replace');
+    expect(attempt('recipe', 'lab.spikeweave', '--out', 'lab.spikeweave').status).toBe(2);
+  });
+
+  it('notices a changed side table, and does not merge onto the session with the old one', () => {
+    const words = [NAMES[0], NAMES[2], '--out', 'sides', '--into', 'sides.spikeweave'];
+    trials('a', 'b', 'a', 'b');
+    expect(quick(...words).stderr).toContain('day 1.csv, day3: The recipe analyses trials');
+    trials('b', 'a', 'a', 'b');
+    expect(quick(...words).stderr).toContain('Added 1 result');
+  });
+
+  it('keeps the results of a recording that is missing for a while', () => {
+    renameSync(at(NAMES[2]), at('away'));
+    expect(quick(NAMES[2], '--out', 'sides').status).toBe(1);
+    renameSync(at('away'), at(NAMES[2]));
+    const { status, stderr } = quick(NAMES[2], '--out', 'sides');
+    expect([status, redone(stderr)]).toEqual([0, 0]);
   });
 
   it.each([
