@@ -25,7 +25,7 @@ export function addCorrelated(size: i32, a: i32, room: i32, noise: i32, x: i32):
         third = f64x2.relaxed_nmadd(weight, v128.load(at, 32), third);
         fourth = f64x2.relaxed_nmadd(weight, v128.load(at, 48), fourth);
       }
-      if (row == column) {
+      if (row === column) {
         const pivot = f64x2.extract_lane(first, 0);
         inverse = f64x2.splat(pivot > 0 ? 1 / sqrt(pivot) : 0);
       }
