@@ -32,10 +32,14 @@ test('log counts of the pairs in the gain graph correlate with the planted sign'
   }
 });
 
-test.each(Object.keys(SIMULATIONS))('%s is fixed by its seed', (model) => {
-  const firstSpikes = (seed: number) =>
-    SIMULATIONS[model].simulate(seed).sessions[0].units[0].spikes.slice(0, 20);
-  const once = firstSpikes(1);
-  expect(firstSpikes(1)).toEqual(once);
-  expect(firstSpikes(2)).not.toEqual(once);
-});
+// The suite is slow, and has its own test.
+test.each(Object.keys(SIMULATIONS).filter((model) => !model.startsWith('suite')))(
+  '%s is fixed by its seed',
+  (model) => {
+    const firstSpikes = (seed: number) =>
+      SIMULATIONS[model].simulate(seed).sessions[0].units[0].spikes.slice(0, 20);
+    const once = firstSpikes(1);
+    expect(firstSpikes(1)).toEqual(once);
+    expect(firstSpikes(2)).not.toEqual(once);
+  },
+);
