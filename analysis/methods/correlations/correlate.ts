@@ -1,8 +1,7 @@
 /** Correlations of many series at once, with p-values that hold for sparse and skewed values. */
 import { addProduct } from '../../numerics/dense.ts';
 import { skewedTail, studentP } from '../../numerics/tails.ts';
-
-const MOST_LAGS = 200;
+import { serialVariances } from '../../pairs/serial.ts';
 
 /** Series of one length, stored one after another, each scaled to mean 0 and variance 1 in every stratum where it varies. */
 export interface Scores {
@@ -54,25 +53,6 @@ export function cosines(values: Float64Array, series: number): Float64Array {
 }
 
 /**
- * For each pair, the variance of the dot product of two independent series that each resemble their own past (Bartlett,
- * 1935), from their autocovariances up to a fifth of their length.
- */
-function serialVariances({ values, series }: Scores): Float64Array {
-  const length = values.length / series;
-  const lags = Math.min(MOST_LAGS, Math.ceil(length / 5));
-  const covariances = new Float64Array(series * lags);
-  for (let row = 0; row < series; row++) {
-    const own = values.subarray(row * length, (row + 1) * length);
-    for (let lag = 0; lag < lags; lag++) {
-      let total = 0;
-      for (let at = lag; at < length; at++) total += own[at] * own[at - lag];
-      covariances[row * lags + lag] = total * Math.sqrt((lag === 0 ? 1 : 2) / (length - lag));
-    }
-  }
-  return products(covariances, covariances, series);
-}
-
-/**
  * A two-sided test of one series against another. It takes the larger of Student's p-value and that of a
  * gamma law with the exact variance and skewness of the dot product under shuffling within strata (Pitman, 1937).
  * Student's alone is far too small when two sparse units happen to fire in the same trial.
@@ -80,7 +60,7 @@ function serialVariances({ values, series }: Scores): Float64Array {
  */
 export function correlationTest(scores: Scores): (first: number, second: number) => { z: number; p: number } {
   const { values, series, sizes, squares, cubes } = scores;
-  const serial = serialVariances(scores);
+  const serial = serialVariances(values, series);
   const weighted = (sums: Float64Array, weight: (size: number) => number): Float64Array =>
     sums.map((sum, cell) => sum * weight(sizes[cell % sizes.length]));
   const dots = products(values, values, series);

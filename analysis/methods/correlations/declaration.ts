@@ -3,10 +3,12 @@ import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { REPEAT_PARAMETERS } from '../../contract/repeat-parameters.ts';
 import { EDGES } from '../../contract/standard-tables.ts';
 import { PAIR_PARAMETERS } from '../../pairs/declaration.ts';
+import { DRIFT_BLOCKS } from '../../pairs/drift-blocks.ts';
 
 export const PARAMETERS = {
   fdr: PAIR_PARAMETERS.fdr,
   ...REPEAT_PARAMETERS,
+  driftBlocks: DRIFT_BLOCKS,
 } as const satisfies ParameterSchema;
 
 export const TABLES = {

@@ -1,7 +1,13 @@
 import { mean, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
-import { driftWarning, reasonToLeaveOut, repeatCounts, repeatsOf } from '../../data/repeats.ts';
+import {
+  centredInStrata,
+  driftWarning,
+  reasonToLeaveOut,
+  repeatCounts,
+  repeatsOf,
+} from '../../data/repeats.ts';
 import type { Repeats } from '../../data/repeats.ts';
 import type { Unit } from '../../data/session.ts';
 import type { Slice } from '../../data/slice.ts';
@@ -20,7 +26,10 @@ const FEWEST_DEGREES = 10;
 /** The units that fire enough, and the repeats on which they are compared. */
 export function compared(slice: Slice, settings: Settings): { units: Unit[]; repeats: Repeats } {
   const units = slice.units.filter((unit) => reasonToLeaveOut(slice, unit, settings.minRate) === null);
-  return { units, repeats: repeatsOf(slice, units, settings, slice.binWidth) };
+  return {
+    units,
+    repeats: repeatsOf(slice, units, { ...settings, driftBlocks: settings.driftBlocks ?? 1 }, slice.binWidth),
+  };
 }
 
 export function scoresOf(counts: Float64Array, { segments }: Repeats): Scores {
@@ -52,18 +61,24 @@ function addPairs(
   for (const message of [...repeats.warnings, ...driftWarning(units, repeats)]) warn(message);
   const counts = repeatCounts(units, repeats);
   const scores = scoresOf(counts, repeats);
-  const { values, squares } = scores;
+  const { squares } = scores;
+  const conditionOf = new Map(slice.segments.map(({ trial, stratum }) => [trial, stratum]));
+  const conditions = repeats.segments.map(({ trial }) => conditionOf.get(trial) ?? 0);
+  // A scale from each block's few trials would shrink the correlation, so it has one for each condition.
+  const { values } = standardise(
+    centredInStrata(
+      counts,
+      repeats.segments.map(({ stratum }) => stratum),
+    ),
+    conditions,
+  );
   const varies = units.map((_, unit) =>
     squares.subarray(unit * repeats.strata, (unit + 1) * repeats.strata).some(Boolean),
   );
   const changes = values.map((value, at) => (at % trials === 0 ? 0 : value - values[at - 1]));
   const [noise, fast] = [values, changes].map((series) => cosines(series, units.length));
   const test = correlationTest(scores);
-  const conditions = new Map(slice.segments.map(({ trial, stratum }) => [trial, stratum]));
-  const signal = signalCorrelations(
-    counts,
-    repeats.segments.map(({ trial }) => conditions.get(trial) ?? 0),
-  );
+  const signal = signalCorrelations(counts, conditions);
   if (!signal && slice.window)
     context.warn(
       `Signal correlations need at least ${FEWEST_CONDITIONS} conditions in one group of trials, and are left empty.`,

@@ -13,7 +13,7 @@ import { binUnit, jointPsthOf } from './joint.ts';
 
 function pairCharts(slice: Slice, pair: Unit[], parameters: Parameters): Chart[] {
   const width = Number(parameters.bin);
-  const repeats = repeatedTrials(slice, width, undefined, parameters.driftBlocks);
+  const repeats = repeatedTrials(slice, width, undefined, Number(parameters.driftBlocks));
   const [source, target] = pair.map(({ spikes }) => binUnit(spikes, repeats, width));
   const { bins } = source;
   const { raw, predictor, normalised } = jointPsthOf(source, target);

@@ -1,9 +1,9 @@
 import type { Tables } from '../../contract/analysis.ts';
 import type { ParameterSchema, Values } from '../../contract/parameters.ts';
-import { REPEAT_PARAMETERS } from '../../contract/repeat-parameters.ts';
 import { EDGES } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
 import { PAIR_PARAMETERS } from '../../pairs/declaration.ts';
+import { DRIFT_BLOCKS } from '../../pairs/drift-blocks.ts';
 
 export const PARAMETERS = {
   bin: {
@@ -15,7 +15,7 @@ export const PARAMETERS = {
     max: 100,
     isBin: true,
   },
-  driftBlocks: REPEAT_PARAMETERS.driftBlocks,
+  driftBlocks: DRIFT_BLOCKS,
   fdr: PAIR_PARAMETERS.fdr,
   detailed: PAIR_PARAMETERS.detailed,
 } as const satisfies ParameterSchema;

@@ -1,5 +1,6 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { TOGETHER_IN_TRIAL } from '../../pairs/declaration.ts';
+import { settleDriftBlocks } from '../../pairs/drift-blocks.ts';
 import { duration, percent } from '../../wording.ts';
 import { jointCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
@@ -7,7 +8,7 @@ import { runJointPsth, settleBin } from './run.ts';
 
 export const jointPsth = defineAnalysis({
   id: 'joint-psth',
-  version: 1,
+  version: 2,
   title: 'Joint PSTH',
   question: TOGETHER_IN_TRIAL,
   description:
@@ -21,12 +22,12 @@ export const jointPsth = defineAnalysis({
   tasks: {},
   cost: ({ slices, units, segments, spikes }) =>
     2e-5 * slices * units ** 2 + 5e-6 * units * segments + 1e-7 * spikes,
-  settle: settleBin,
+  settle: (slices, parameters) => settleDriftBlocks(slices, settleBin(slices, parameters)),
   run: runJointPsth,
   charts: jointCharts,
   methods: ({ bin, driftBlocks, fdr }) =>
     `We computed joint peristimulus time histograms in bins of ${bin === null ? 'a width chosen from the data' : duration(bin)}, subtracted the product of the two PSTHs within each ` +
-    `condition${driftBlocks > 1 ? ` and each of ${driftBlocks} consecutive blocks of trials` : ''}, and divided by the product of the standard deviations across trials (Aertsen et al., 1989). Each pair’s coincidences in the same ` +
+    `condition${Number(driftBlocks) > 1 ? ` and each of ${driftBlocks} consecutive blocks of trials` : ''}, and divided by the product of the standard deviations across trials (Aertsen et al., 1989). Each pair’s coincidences in the same ` +
     'bin were compared with their exact mean and variance over all pairings of trials within those groups, by the binomial, Poisson or negative ' +
-    `binomial law with those moments, at a false discovery rate of ${percent(fdr)} over all pairs and groups (Benjamini and Hochberg, 1995).`,
+    `binomial law with those moments (allowing, where pieces of the recording stood in for trials, for the autocorrelation of their counts; Bartlett, 1935), at a false discovery rate of ${percent(fdr)} over all pairs and groups (Benjamini and Hochberg, 1995).`,
 });

@@ -6,6 +6,7 @@ import { respondingUnits, withCoincidences } from '../../../test/validation/scen
 import { rowsOf, where } from '../../contract/table.ts';
 import { selectData } from '../../data/select.ts';
 import { Random } from '../../numerics/random.ts';
+import { poissonSpikes, steadyDrive } from '../../simulate/network.ts';
 import { simulatedSession, trialsAround } from '../../simulate/recording.ts';
 import { jointPsth } from './index.ts';
 
@@ -98,10 +99,10 @@ it('rejects about 5% of independent responding pairs, and finds planted coincide
   expect((await analyse(jointPsth, planted)).tables.edges.significant[0]).toBe(true);
 });
 
-it('warns of shared drift, and removes it in blocks', async () => {
+it('removes shared drift in blocks, and warns of it without them', async () => {
   const session = respondingUnits({ units: 20, trials: 100, rate: 10, drift: 3 }, new Random(3));
-  expect((await analyse(jointPsth, session)).warnings.join()).toContain('drift blocks');
-  const { p } = (await analyse(jointPsth, session, { driftBlocks: 10 })).tables.edges;
+  expect((await analyse(jointPsth, session, { driftBlocks: 1 })).warnings.join()).toContain('drift blocks');
+  const { p } = (await analyse(jointPsth, session)).tables.edges;
   expect(rejectionRate(p as Float64Array)).toBeLessThan(0.1);
 });
 
@@ -120,4 +121,16 @@ it('notes a partial last bin, and refuses bins that don’t fit', async () => {
     'last 100 ms of each trial',
   );
   await expect(analyse(jointPsth, session, { bin: 1 })).rejects.toThrow(/holds 0 bins/);
+});
+
+it('allows for bursts that outlast the pieces of a recording', async () => {
+  const random = new Random(4);
+  // Pieces last 1 s, and each unit's own bursts 3 s.
+  const trains = range(30).map(() =>
+    poissonSpikes(steadyDrive(0.15), [0, 37], random)
+      .flatMap((onset) => poissonSpikes(steadyDrive(60), [onset, onset + 3], random))
+      .sort((a, b) => a - b),
+  );
+  const { p } = (await analyse(jointPsth, simulatedSession(trains, 40), { driftBlocks: 1 })).tables.edges;
+  expect(rejectionRate(p as Float64Array)).toBeLessThan(0.1);
 });

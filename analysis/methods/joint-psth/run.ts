@@ -63,7 +63,7 @@ export async function runJointPsth(
   for (const [index, slice] of slices.entries()) {
     context.stage('Counting coincidences', (index + 1) / slices.length);
     const { group } = slice;
-    const repeats = repeatedTrials(slice, width, context.exclude, parameters.driftBlocks);
+    const repeats = repeatedTrials(slice, width, context.exclude, Number(parameters.driftBlocks));
     const { units, segments, from, noun } = repeats;
     if (!hasPair(slice, units, context)) continue;
     if (segments.length === 0) {

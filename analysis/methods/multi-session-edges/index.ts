@@ -1,4 +1,5 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
+import { settleDriftBlocks } from '../../pairs/drift-blocks.ts';
 import { TASKS } from './algorithm.ts';
 import { charts } from './charts.ts';
 import { usesSignal } from './match.ts';
@@ -9,7 +10,7 @@ import { TABLES } from './tables.ts';
 
 export const multiSessionEdges = defineAnalysis({
   id: 'multi-session-edges',
-  version: 1,
+  version: 2,
   title: 'Simultaneous edge test',
   question: 'Over all sessions, which pairs are directly coupled?',
   description:
@@ -33,10 +34,10 @@ export const multiSessionEdges = defineAnalysis({
     return reading + products * slices * Math.max(1, stages.length) * count ** 2 * (1e-8 + 2.5e-10 * count);
   },
 
-  settle: (slices, settings) => ({
-    ...settings,
-    source: usesSignal(slices, settings) ? ('signal' as const) : ('spikes' as const),
-  }),
+  settle: (slices, settings) =>
+    usesSignal(slices, settings)
+      ? { ...settings, source: 'signal' as const, driftBlocks: settings.driftBlocks ?? 1 }
+      : { ...settleDriftBlocks(slices, settings), source: 'spikes' as const },
   match: checkedMatch,
   run,
   charts,

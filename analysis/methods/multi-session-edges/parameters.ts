@@ -1,5 +1,6 @@
 import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { REPEAT_PARAMETERS } from '../../contract/repeat-parameters.ts';
+import { DRIFT_BLOCKS } from '../../pairs/drift-blocks.ts';
 
 const FREQUENCY = { kind: 'number', unit: 'Hz', default: null, min: 0.1, max: 100_000 } as const;
 
@@ -117,7 +118,11 @@ export const PARAMETERS = {
     advanced: true,
   },
   minRate: { ...REPEAT_PARAMETERS.minRate, only: 'units', advanced: true },
-  driftBlocks: { ...REPEAT_PARAMETERS.driftBlocks, advanced: true },
+  driftBlocks: {
+    ...DRIFT_BLOCKS,
+    help: `${DRIFT_BLOCKS.help} For a signal it is one block.`,
+    advanced: true,
+  },
   piece: REPEAT_PARAMETERS.piece,
   calibration: {
     kind: 'choice',

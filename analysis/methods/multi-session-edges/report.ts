@@ -93,7 +93,7 @@ export function methodsParagraph(settings: Settings): string {
     settings;
   const sentences = [
     dataSentence(settings),
-    `The mean over the trials of the same session and condition was subtracted${driftBlocks > 1 ? `, within each of ${driftBlocks} consecutive blocks of trials` : ''}.`,
+    `The mean over the trials of the same session and condition was subtracted${Number(driftBlocks) > 1 ? `, within each of ${driftBlocks} consecutive blocks of trials` : ''}.`,
     `Sessions were matched by ${match}${rename.length > 0 ? `, with ${counted(rename.length, 'manual change')}` : ''}.`,
     'Partial correlations were estimated by node-wise group-lasso regression across sessions (penalty ' +
       `${tuning === 'rate' ? `${penalty} times the theoretical rate, scaled by the channels’ unshared variance` : 'by five-fold cross-validation over trials'}) and debiased, ` +

@@ -63,7 +63,7 @@ export function spikeSource(
   warn: Warn,
 ): Source {
   const { bin } = settings;
-  const repeats = repeatsOf(slice, units, settings, bin);
+  const repeats = repeatsOf(slice, units, { ...settings, driftBlocks: settings.driftBlocks ?? 1 }, bin);
   const timed = timing(slice, repeats, stage, { bin, option: 'bin' }, warn);
   for (const message of driftWarning(units, repeats))
     warn(slice.group === null ? message : `${slice.group}: ${message}`);
@@ -85,7 +85,7 @@ export function signalSource(
   const lost = observedSegments(slice, []).length - observedSegments(sampled, []).length;
   if (slice.window && lost > 0)
     warn(`Left out ${counted(lost, 'trial')} of ${slice.session} that ${signal.name} does not cover.`);
-  const repeats = repeatsOf(sampled, [], settings, bin);
+  const repeats = repeatsOf(sampled, [], { ...settings, driftBlocks: settings.driftBlocks ?? 1 }, bin);
   const { starts, ...shape } = timing(slice, repeats, stage, { bin, option: 'downsample' }, warn);
   const places = starts.map((start, trial) => {
     const { start: from, stop: to } = repeats.segments[trial];

@@ -1,6 +1,7 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { rowCount, where } from '../../contract/table.ts';
 import { DENSE_TASKS } from '../../numerics/dense-on-threads.ts';
+import { settleDriftBlocks } from '../../pairs/drift-blocks.ts';
 import { fitFold } from './baselines/cross-validation.ts';
 import { advanceChain } from './bayes/chain.ts';
 import { replicateVariances } from './bayes/estimate.ts';
@@ -17,7 +18,7 @@ import { TABLES } from './tables.ts';
 
 export const poissonLognormal = defineAnalysis({
   id: 'poisson-lognormal',
-  version: 1,
+  version: 2,
   title: 'Poisson-lognormal graph',
   question: "Which units' rates vary together from trial to trial?",
   description:
@@ -41,6 +42,7 @@ export const poissonLognormal = defineAnalysis({
     return slices * (quick + sweeps * sweepCost(units, trials));
   },
 
+  settle: settleDriftBlocks,
   run,
 
   charts({ tables, slices, focus, parameters }) {

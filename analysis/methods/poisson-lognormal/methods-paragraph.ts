@@ -42,7 +42,7 @@ export function methodsParagraph(settings: Settings): string {
     ? 'Spike counts were modelled as Poisson given log rates that vary from trial to trial as a multivariate Gaussian'
     : 'Square roots of spike counts were modelled as multivariate Gaussian';
   const opening =
-    `${model} (Vinci et al., 2018), with a free mean for each unit in each condition${driftBlocks > 1 ? ` and each of ${driftBlocks} consecutive blocks of trials` : ''}. ` +
+    `${model} (Vinci et al., 2018), with a free mean for each unit in each condition${Number(driftBlocks) > 1 ? ` and each of ${driftBlocks} consecutive blocks of trials` : ''}. ` +
     `Units that fired below ${minRate} spikes/s${isLatent(settings) ? ', or whose counts were not more variable than Poisson,' : ''} were left out. `;
   if (isBayesian(settings)) return opening + bayesian(settings);
   const others: Record<string, string> = {

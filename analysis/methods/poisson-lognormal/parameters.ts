@@ -1,5 +1,6 @@
 import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { REPEAT_PARAMETERS } from '../../contract/repeat-parameters.ts';
+import { DRIFT_BLOCKS } from '../../pairs/drift-blocks.ts';
 import { FEWEST_SWEEPS } from './bayes/sample.ts';
 
 export const PARAMETERS = {
@@ -41,6 +42,7 @@ export const PARAMETERS = {
     max: 0.5,
   },
   ...REPEAT_PARAMETERS,
+  driftBlocks: DRIFT_BLOCKS,
   rule: {
     kind: 'choice',
     label: 'Edges are chosen by',

@@ -100,7 +100,7 @@ export function prepareSlice(slice: Slice, all: readonly Slice[], settings: Sett
       return reason === null;
     });
   const active = without(slice.units, (unit) => reasonToLeaveOut(slice, unit, settings.minRate));
-  const repeats = repeatsOf(slice, active, settings);
+  const repeats = repeatsOf(slice, active, { ...settings, driftBlocks: settings.driftBlocks ?? 1 });
   const noGraph = (outcome: string): Preparation => ({ excluded, warnings: repeats.warnings, outcome });
   const trials = repeats.segments.length;
   if (trials - repeats.strata < FEWEST_FREE_TRIALS) {

@@ -26,18 +26,15 @@ export async function* checks(): AsyncIterable<Check> {
       what: `${what}: pairs with p ≤ 0.05`,
       ...atLevel(pooledP(await nullResults(jointPsth, plan, SETS))),
     };
-  const drifting = await nullResults(jointPsth, DRIFT[1], SETS);
   yield {
     what: `${DRIFT[0]}: pairs with p ≤ 0.05`,
-    ...atLevel(pooledP(drifting)),
-    reason:
-      'Units that drift together are correlated across trials. The next two rows show the warning and its remedy.',
+    ...atLevel(pooledP(await nullResults(jointPsth, DRIFT[1], SETS))),
   };
+  const drifting = await nullResults(jointPsth, DRIFT[1], SETS, { driftBlocks: 1 });
   const warned = Number(mean(drifting, ({ warnings }) => Number(warnings.join().includes('drift blocks'))));
-  yield { what: 'The same: results that warn of drift', ...within(warned, 0.9, Infinity, asPercent) };
   yield {
-    what: 'The same with `--drift-blocks 10`: pairs with p ≤ 0.05',
-    ...atLevel(pooledP(await nullResults(jointPsth, DRIFT[1], SETS, { driftBlocks: 10 }))),
+    what: 'The same with `--drift-blocks 1`: results that warn of drift',
+    ...within(warned, 0.9, Infinity, asPercent),
   };
   const found = Number(
     mean(await plantedEdges(jointPsth, 1, 50, { bin: 0.005, detailed: 0 }), ({ significant }) =>

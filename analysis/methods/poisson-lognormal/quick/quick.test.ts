@@ -182,8 +182,8 @@ describe('on simulated counts', () => {
     const random = new Random(6);
     const rates = (trial: number) => [0, 1, 2].map(() => 8 * Math.exp(trial / 120 + 0.3 * random.normal()));
     const session = countSession({ trials: 200, length: 1, rates }, random);
-    expect((await run([session])).warnings.join()).toMatch(/3 of 3 units drift/);
-    expect(found(await run([session], { driftBlocks: 10 }))).toEqual([]);
+    expect((await run([session], { driftBlocks: 1 })).warnings.join()).toMatch(/3 of 3 units drift/);
+    expect(found(await run([session]))).toEqual([]);
   });
 
   it('finds the planted gain edges of the example on every day', async () => {
