@@ -2,6 +2,7 @@ import { mean, range, sum } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { analyse } from '../../../test/validation/check.ts';
 import { BIVARIATE, excitedSession, oneUnit } from '../../../test/validation/scenarios/self-exciting.ts';
+import { drivenUnits } from '../../../test/validation/scenarios/spike-networks.ts';
 import { where } from '../../contract/table.ts';
 import type { Session } from '../../data/session.ts';
 import { logLikelihood, pointOf } from '../../exponential/likelihood.ts';
@@ -206,4 +207,12 @@ describe('the analysis', () => {
     expect([fits.converged, excluded.unit]).toEqual([[false], ['u01']]);
     expect(warnings.join()).toContain('still moving after 10 iterations');
   });
+});
+
+it('does not report a shared response and drift, which the model takes for excitation', async () => {
+  const session = drivenUnits(2, 80, new Random(1));
+  const { edges } = (await analyse(binnedHawkes, session, { compare: ['none'], samples: 5, iterations: 10 }))
+    .tables;
+  expect(Math.min(...(edges.modelP as Float64Array))).toBeLessThan(0.01);
+  expect(edges.significant).toEqual([false, false]);
 });

@@ -95,7 +95,7 @@ export const PARAMETERS = {
   alpha: {
     kind: 'fraction',
     label: 'Family-wise error',
-    help: 'The chance of reporting any false connection in a group, if the model holds.',
+    help: 'The chance of reporting any false connection in a group.',
     default: 0.05,
     min: 0.0001,
     max: 0.5,
@@ -134,10 +134,15 @@ export const TABLES = {
       type: 'number',
       help: 'The weight over its standard error; for a pair that is not directed, that of both directions together',
     },
-    p: { type: 'number', help: 'One-sided Wald p-value, allowing for the search over time constants' },
+    p: { type: 'number', help: 'The larger of `modelP` and `shuffleP`' },
     q: { type: 'number', help: 'p-value adjusted for the group’s pairs, by Bonferroni' },
     lag: TIME,
     error: ERROR,
+    modelP: { type: 'number', help: 'One-sided Wald p-value, allowing for the search over time constants' },
+    shuffleP: {
+      type: 'number',
+      help: 'Of the target’s spikes after the source’s, against neighbouring trials; none if those are too few',
+    },
   },
   estimates: {
     ...PAIR,

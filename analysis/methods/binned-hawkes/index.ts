@@ -1,4 +1,5 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
+import { NEIGHBOURS } from '../../pairs/neighbours.ts';
 import { duration, percent } from '../../wording.ts';
 import { binnedCharts } from './charts.ts';
 import { PARAMETERS, TABLES, USUAL_BIN } from './declaration.ts';
@@ -9,7 +10,7 @@ import { advanceChain, drawProposal, fitTimes, maximiseTarget } from './tasks.ts
 
 export const binnedHawkes = defineAnalysis({
   id: 'binned-hawkes',
-  version: 1,
+  version: 2,
   title: 'Hawkes model from counts',
   question: 'What can I learn when I only have counts?',
   description:
@@ -41,5 +42,5 @@ export const binnedHawkes = defineAnalysis({
     `(Shlomovich, Cohen and Adams, 2021), with ${samples} sets of spike times in each of at most ${iterations} iterations, drawn by ` +
     `${sampler === 'metropolis' ? 'Metropolis moves of single spikes within their bins' : `importance sampling from the pooled process, with weights for short blocks of spikes, keeping the likeliest of ${splits} splits`}. ` +
     'Trials were independent windows, and the last five iterations were averaged. Standard errors are from the observed information (Louis, 1982). ' +
-    `Connections are reported by a one-sided Wald test that allows for the search over time constants (Davies, 1987), with Bonferroni’s correction at ${percent(alpha)}.`,
+    `Connections are reported by a one-sided Wald test that allows for the search over time constants (Davies, 1987), if the target also followed the source more often than in all pairings of about ${NEIGHBOURS} neighbouring trials of one condition, or pieces of the recording, where there were enough of them. The larger p-value was taken, with Bonferroni’s correction at ${percent(alpha)}.`,
 });

@@ -19,6 +19,7 @@ import { countIn, equalBins } from './counts.ts';
 import type { Counts } from './counts.ts';
 import { USUAL_BIN } from './declaration.ts';
 import type { Parameters } from './declaration.ts';
+import { piecesOf, shuffleTest } from './shuffle-test.ts';
 
 export interface Problem {
   names: string[];
@@ -31,6 +32,8 @@ export interface Problem {
   usualBins: number;
   /** Each window's condition; null without trials. */
   strata: number[] | null;
+  /** See `shuffleTest`. */
+  shuffled: number[][] | null;
 }
 
 const FEWEST_BINS = 5;
@@ -85,6 +88,15 @@ export function prepare(
     context.warn(
       `${percent(Number(lost.toPrecision(2)))} of the time was left out: a unit was not observed, or it did not fill a last bin.`,
     );
+  const shuffled = shuffleTest(
+    units.map(({ spikes }) => spikes),
+    slice.window ? segments : piecesOf(segments, bin, usualBins),
+    bin,
+  );
+  if (!shuffled && units.length > 1)
+    context.warn(
+      'There are too few trials, or too little time, to shuffle. So a shared response or drift passes the test as excitation.',
+    );
   return {
     names: units.map(({ name }) => name),
     bin,
@@ -98,5 +110,6 @@ export function prepare(
       FINE * step > 1.001 * bin ? null : cut(ditherSlice({ ...slice, units }, step, context.random).units),
     usualBins,
     strata: slice.window && segments.map(({ stratum }) => stratum),
+    shuffled,
   };
 }

@@ -89,12 +89,16 @@ export function tabulate(fitted: readonly Fitted[], { alpha }: Parameters): Binn
     const pairs = kernelsOf(one.fits[0].model, one).filter(({ source, target }) => source !== target);
     for (const pair of pairs) {
       const { score } = pair;
-      const p = score > 0 ? excitationBound(score ** 2, one.limits) : score + 1;
+      const modelP = score > 0 ? excitationBound(score ** 2, one.limits) : score + 1;
+      const shuffleP = one.shuffled?.[names.indexOf(pair.target)][names.indexOf(pair.source)] ?? null;
+      const p = Math.max(modelP, shuffleP ?? 0);
       const q = Math.min(1, p * pairs.length);
       edges.add({
         ...pair,
         weight: pair.branching,
         p,
+        modelP,
+        shuffleP,
         q,
         significant: q <= alpha,
         lag: pair.time,

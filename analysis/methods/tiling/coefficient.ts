@@ -35,8 +35,9 @@ export function tileTrain(times: Float64Array, segments: readonly Segment[], dt:
   );
 }
 
-/** The spikes that have one of the others within `reach`. */
-function countNear(spikes: Float64Array, others: Float64Array, reach: number): number {
+/** The spikes that have one of the others within Δt. */
+export function countNear(spikes: Float64Array, others: Float64Array, dt: number): number {
+  const reach = dt + EDGE_TOLERANCE;
   let near = 0;
   for (let spike = 0, other = 0; spike < spikes.length; spike++) {
     while (other < others.length && others[other] < spikes[spike] - reach) other++;
@@ -45,12 +46,15 @@ function countNear(spikes: Float64Array, others: Float64Array, reach: number): n
   return near;
 }
 
-/** NaN if either train is empty, or tiles all of the time: the paper's ratio is then 0 / 0. */
+/** From the spikes of each that are near one of the other's. NaN if either train is empty, or tiles all of the time: the paper's ratio is then 0 / 0. */
+export function coefficientFrom(a: TiledTrain, b: TiledTrain, nearOfA: number, nearOfB: number): number {
+  const half = (near: number, tiled: number): number =>
+    tiled < 1 - 1e-9 ? (near - tiled) / (1 - near * tiled) : NaN;
+  return (half(nearOfA / a.count, b.tiled) + half(nearOfB / b.count, a.tiled)) / 2;
+}
+
 export function tilingCoefficient(a: TiledTrain, b: TiledTrain, dt: number): number {
-  const half = (own: TiledTrain, { spikes, tiled }: TiledTrain): number => {
-    const near =
-      sum(own.spikes, (times, segment) => countNear(times, spikes[segment], dt + EDGE_TOLERANCE)) / own.count;
-    return tiled < 1 - 1e-9 ? (near - tiled) / (1 - near * tiled) : NaN;
-  };
-  return (half(a, b) + half(b, a)) / 2;
+  const near = (own: TiledTrain, { spikes }: TiledTrain): number =>
+    sum(own.spikes, (times, segment) => countNear(times, spikes[segment], dt));
+  return coefficientFrom(a, b, near(a, b), near(b, a));
 }

@@ -31,7 +31,10 @@ export const TABLES = {
     ...EDGES,
     weight: { type: 'number', help: 'Spike time tiling coefficient, from −1 to 1' },
     score: { type: 'number', help: 'Its absolute value' },
-    p: { type: 'number', help: 'p-value against circular shifts; none for a pair under the threshold' },
+    p: {
+      type: 'number',
+      help: 'p-value against shuffled trials or, without them, circular shifts; none for a pair under the threshold',
+    },
     distance: { type: 'number', help: 'Between the two units (µm)' },
   },
 } as const satisfies Record<string, TableSpec>;

@@ -1,14 +1,15 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { FIRE_TOGETHER } from '../../pairs/declaration.ts';
+import { NEIGHBOURS } from '../../pairs/neighbours.ts';
 import { duration, percent } from '../../wording.ts';
 import { tilingCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
 import { runTiling } from './run.ts';
-import { coefficientsOf, shiftP } from './tasks.ts';
+import { coefficientsOf, surrogateP } from './tasks.ts';
 
 export const tiling = defineAnalysis({
   id: 'tiling',
-  version: 1,
+  version: 2,
   title: 'Spike time tiling',
   question: FIRE_TOGETHER,
   description:
@@ -19,7 +20,7 @@ export const tiling = defineAnalysis({
   network: { coupling: 'same-time', surrogate: 'shuffle' },
   parameters: PARAMETERS,
   tables: TABLES,
-  tasks: { coefficientsOf, shiftP },
+  tasks: { coefficientsOf, surrogateP },
   // As if a tenth of the pairs passed the threshold.
   cost: ({ units, spikes, segments }, { threshold }) =>
     (threshold < 1 ? 50 : 1) * units * (1e-8 * spikes + 3e-8 * units * segments),
@@ -27,7 +28,7 @@ export const tiling = defineAnalysis({
   charts: tilingCharts,
   methods: ({ dt, threshold, fdr }) =>
     `We computed the spike time tiling coefficient (Cutts and Eglen, 2014) of each pair with Δt = ${duration(dt)}, pooled over the trials or ` +
-    `stretches in which both units were observed. Pairs with a coefficient of at least ±${threshold} were tested against random circular shifts ` +
-    `of one train within each of those (a long one in up to four parts), by a sequential Monte Carlo test (Besag and Clifford, 1991), at a false discovery rate of ${percent(fdr)} ` +
+    `stretches in which both units were observed. Pairs with a coefficient of at least ±${threshold} were tested against shuffles of one unit’s trials within runs of about ${NEIGHBOURS} of one condition or, without trials that can be shuffled, random circular shifts ` +
+    `of one train within each stretch (a long one in up to four parts), by a sequential Monte Carlo test (Besag and Clifford, 1991), at a false discovery rate of ${percent(fdr)} ` +
     'over all pairs, tested or not (Benjamini and Hochberg, 1995).',
 });

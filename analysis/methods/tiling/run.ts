@@ -1,28 +1,34 @@
 import { median, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { observedSegments } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { allPairs } from '../../numerics/covariance.ts';
 import { distanceBetween } from '../../pairs/distance.ts';
 import { checkRows, controlDiscoveries, countedInGroups, listedPairs, NO_PAIR } from '../../pairs/edges.ts';
 import { timeStep } from '../../pairs/lag-bins.ts';
+import { neighbourRuns } from '../../pairs/neighbours.ts';
 import { hasPair, pairUnits } from '../../pairs/paired-units.ts';
 import type { PairedUnits } from '../../pairs/paired-units.ts';
+import { reasonNotToShuffle } from '../../surrogates/surrogate.ts';
 import { duration, listed, percent, rounded } from '../../wording.ts';
 import { tileTrain } from './coefficient.ts';
 import { TABLES } from './declaration.ts';
 import type { Parameters, TilingTables } from './declaration.ts';
-import { coefficientsOf, shiftP } from './tasks.ts';
+import { coefficientsOf, surrogateP } from './tasks.ts';
 
-/** The share of the work that is done after the coefficients, and after a first test with few shifts. */
+/** The share of the work that is done after the coefficients, and after a first test with few surrogates. */
 const [MEASURING, ROUGH_TESTING] = [0.3, 0.7];
-/** The p-value of a pair that no shift reached in that test. */
+/** The p-value of a pair that no surrogate reached in that test. */
 const CLEAR = 0.005;
 /** Allows for pairs that did so by chance. */
 const MARGIN = 4;
 const [FEWEST_SURROGATES, MOST_SURROGATES] = [199, 99_999];
 /** Past this share of the time in tiles, the coefficient is a ratio of two small numbers. */
 const CROWDED = 0.9;
+
+const canShuffle = (slice: Slice): boolean =>
+  reasonNotToShuffle(slice) === null && neighbourRuns(observedSegments(slice, [])) !== null;
 
 async function measure(paired: PairedUnits, { dt }: Parameters, context: RunContext): Promise<number[]> {
   const { units, segments, slice } = paired;
@@ -35,7 +41,9 @@ async function measure(paired: PairedUnits, { dt }: Parameters, context: RunCont
   }
   if (slice.window)
     context.warn(
-      'Responses that two units share raise their coefficient, and pass the test. To take them out, use joint-psth or the shift predictor of correlograms.',
+      canShuffle(slice)
+        ? 'Responses that two units share raise their coefficient. The test allows for that, but the coefficient does not: to take them out, use joint-psth or the shift predictor of correlograms.'
+        : 'The trials overlap or are too few to shuffle, so responses that two units share raise their coefficient, and pass the test.',
     );
   const grid = timeStep(slice);
   if (grid > dt / 10)
@@ -82,15 +90,19 @@ export async function runTiling(
   const testAll = async (surrogates: number, from: number, to: number): Promise<number[][]> => {
     const found: number[][] = [];
     for (const [index, paired] of groups.entries()) {
-      context.stage('Testing against shifts', from + ((to - from) * (index + 1)) / groups.length);
+      context.stage('Testing against surrogates', from + ((to - from) * (index + 1)) / groups.length);
       found.push(
-        await context.map(shiftP, { paired, dt, grid: timeStep(paired.slice), surrogates }, tested[index]),
+        await context.map(
+          surrogateP,
+          { paired, dt, grid: timeStep(paired.slice), surrogates, canShuffle: canShuffle(paired.slice) },
+          tested[index],
+        ),
       );
     }
     return found;
   };
   const rough = await testAll(FEWEST_SURROGATES, MEASURING, ROUGH_TESTING);
-  // The fewer pairs stand out, the smaller their p-values must be to pass. Then all are tested afresh, with more shifts.
+  // The fewer pairs stand out, the smaller their p-values must be to pass. Then all are tested afresh, with more surrogates.
   const clear = rough.flat().filter((p) => p <= CLEAR).length;
   const wanted = clear > 0 ? Math.min(MOST_SURROGATES, Math.ceil((MARGIN * total) / (fdr * clear))) : 0;
   const pValues = wanted > FEWEST_SURROGATES ? await testAll(wanted, ROUGH_TESTING, 1) : rough;

@@ -1,12 +1,13 @@
 /** The coefficients of all pairs, and the test of one. */
 import { range } from 'd3-array';
-import { segmentSeconds } from '../../data/slice.ts';
+import { alignedSpikes, segmentSeconds } from '../../data/slice.ts';
 import type { Segment } from '../../data/slice.ts';
 import { EDGE_TOLERANCE, firstFrom } from '../../data/times.ts';
 import type { Random } from '../../numerics/random.ts';
+import { neighbourRuns } from '../../pairs/neighbours.ts';
 import { sharedSegments } from '../../pairs/paired-units.ts';
 import type { PairedUnits } from '../../pairs/paired-units.ts';
-import { tile, tileTrain, tilingCoefficient } from './coefficient.ts';
+import { coefficientFrom, countNear, tile, tileTrain, tilingCoefficient } from './coefficient.ts';
 import type { TiledTrain } from './coefficient.ts';
 
 /** A test ends once this many surrogates are as extreme as the data (Besag and Clifford, 1991). */
@@ -20,6 +21,12 @@ const SHORTEST_PART = 50;
 interface Shared {
   paired: PairedUnits;
   dt: number;
+}
+
+interface Testing extends Shared {
+  grid: number;
+  surrogates: number;
+  canShuffle: boolean;
 }
 
 function tilePair({ paired, dt }: Shared, ends: [number, number], segments: Segment[]): TiledTrain[] {
@@ -69,19 +76,16 @@ function partsOf(segments: readonly Segment[], dt: number, grid: number): Segmen
   });
 }
 
-/** Two-sided, against the second train shifted round each part. Shifts are whole steps of `grid`, if there is one. */
-export function shiftP(
-  shared: Shared & { grid: number; surrogates: number },
-  ends: [number, number],
-  random: Random,
-): number {
-  const { paired, dt, grid, surrogates } = shared;
+/** The pair's coefficient, and a function that draws one in which the units are independent. */
+type Null = [seen: number, draw: () => number];
+
+/** The second train shifted round each part. Shifts are whole steps of `grid`, if there is one. */
+function shifts(shared: Testing, ends: [number, number], random: Random): Null {
+  const { paired, dt, grid } = shared;
   const segments = partsOf(sharedSegments(paired, ...ends), dt, grid);
   const [a, b] = tilePair(shared, ends, segments);
-  const seen = Math.abs(tilingCoefficient(a, b, dt));
   const shifted = b.spikes.map((spikes) => new Float64Array(spikes.length));
-  let extremes = 0;
-  for (let drawn = 1; drawn <= surrogates; drawn++) {
+  const draw = (): number => {
     for (const [index, segment] of segments.entries()) {
       const length = segment.stop - segment.start;
       const steps = Math.ceil((length - EDGE_TOLERANCE) / grid);
@@ -89,7 +93,52 @@ export function shiftP(
         grid > 0 ? [grid * random.integer(steps), grid * steps] : [length * random.uniform(), length];
       rotate(shifted[index], b.spikes[index], segment, shift, period);
     }
-    const below = Math.abs(tilingCoefficient(a, tile(shifted, segments, dt), dt)) < seen - 1e-12;
+    return tilingCoefficient(a, tile(shifted, segments, dt), dt);
+  };
+  return [tilingCoefficient(a, b, dt), draw];
+}
+
+/** The second unit's trials shuffled among their neighbours. The tiled shares stay, so each pairing is counted once. */
+function shuffles(shared: Testing, ends: [number, number], random: Random): Null | null {
+  const { paired, dt } = shared;
+  const trials = sharedSegments(paired, ...ends);
+  const runs = neighbourRuns(trials);
+  if (!runs) return null;
+  const [a, b] = tilePair(shared, ends, trials);
+  const [first, second] = ends.map((unit) => alignedSpikes(paired.units[unit].spikes, trials));
+  const near = runs.map((run) =>
+    run.map((own) =>
+      run.map((other) => [
+        countNear(first[own], second[other], dt),
+        countNear(second[other], first[own], dt),
+      ]),
+    ),
+  );
+  const orders = runs.map((run) => range(run.length));
+  const coefficient = (): number => {
+    let [ofFirst, ofSecond] = [0, 0];
+    for (let run = 0; run < orders.length; run++)
+      for (let place = 0; place < orders[run].length; place++) {
+        const counts = near[run][place][orders[run][place]];
+        ofFirst += counts[0];
+        ofSecond += counts[1];
+      }
+    return coefficientFrom(a, b, ofFirst, ofSecond);
+  };
+  const draw = (): number => {
+    for (const order of orders) random.shuffle(order);
+    return coefficient();
+  };
+  return [coefficient(), draw];
+}
+
+/** The chance of a coefficient as far from zero, against shuffled trials where they can be had and otherwise shifts. */
+export function surrogateP(shared: Testing, ends: [number, number], random: Random): number {
+  const { surrogates, canShuffle } = shared;
+  const [seen, draw] = (canShuffle && shuffles(shared, ends, random)) || shifts(shared, ends, random);
+  let extremes = 0;
+  for (let drawn = 1; drawn <= surrogates; drawn++) {
+    const below = Math.abs(draw()) < Math.abs(seen) - 1e-12;
     if (!below && ++extremes === ENOUGH_EXTREMES) return extremes / drawn;
   }
   return (extremes + 1) / (surrogates + 1);

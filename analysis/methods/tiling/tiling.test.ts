@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import peers from '../../../test/peers/pairs.json' with { type: 'json' };
 import { analyse, rejectionRate } from '../../../test/validation/check.ts';
 import { pointNetwork } from '../../../test/validation/scenarios/synapses.ts';
+import { drivenUnits } from '../../../test/validation/scenarios/spike-networks.ts';
 import { rowsOf } from '../../contract/table.ts';
 import { mergeIntervals } from '../../data/intervals.ts';
 import type { Session } from '../../data/session.ts';
@@ -59,4 +60,13 @@ it('rejects about 5% of independent bursting pairs, and finds a coupled one', as
   session.units[1].spikes = session.units[0].spikes.map((time) => time + 0.01);
   const [first] = rowsOf((await analyse(tiling, session)).tables.edges);
   expect(first).toMatchObject({ source: 'u01', target: 'u02', directed: false, significant: true });
+});
+
+it('does not pass units that share a response and drift, but does one that follows another', async () => {
+  const session = drivenUnits(16, 100, new Random(2));
+  const { p, weight } = (await analyse(tiling, session, { threshold: 0 })).tables.edges;
+  expect(Math.min(...(weight as Float64Array))).toBeGreaterThan(0);
+  expect(rejectionRate(p as Float64Array)).toBeLessThan(0.12);
+  session.units[1].spikes = session.units[0].spikes.map((time) => time + 0.01);
+  expect((await analyse(tiling, session)).tables.edges.significant[0]).toBe(true);
 });

@@ -43,7 +43,10 @@ export const TABLES = {
     ...EDGES,
     weight: { type: 'number', help: 'Excess coincidences per second in the most surprising window' },
     score: { type: 'number', help: 'That window’s surprise' },
-    p: { type: 'number', help: 'p-value of an excess in any window, by Simes’s rule' },
+    p: {
+      type: 'number',
+      help: 'p-value of an excess in any window, by Simes’s rule, against both the trials’ own rates and shuffled trials',
+    },
     time: { type: 'number', help: 'That window’s centre (s)' },
     windows: { type: 'number', help: 'Windows that pass their own level, uncorrected' },
   },

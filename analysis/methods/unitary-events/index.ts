@@ -1,5 +1,6 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { TOGETHER_IN_TRIAL } from '../../pairs/declaration.ts';
+import { NEIGHBOURS } from '../../pairs/neighbours.ts';
 import { duration, percent } from '../../wording.ts';
 import { unitaryCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
@@ -7,7 +8,7 @@ import { runUnitaryEvents, scanUnit } from './run.ts';
 
 export const unitaryEvents = defineAnalysis({
   id: 'unitary-events',
-  version: 1,
+  version: 2,
   title: 'Unitary events',
   question: TOGETHER_IN_TRIAL,
   description:
@@ -33,6 +34,6 @@ export const unitaryEvents = defineAnalysis({
   methods: ({ bin, span, alpha, fdr }) =>
     `We counted coincidences in bins of ${duration(bin)}, clipped to one spike, in a window of ${duration(span)} that slid a bin at a time (Grün et al., 2002). ` +
     'Their expected number came from each trial’s own rates (Grün et al., 2003), and an excess was judged by the Poisson law. As in Riehle et al. (1997), ' +
-    `coincidences in windows with p ≤ ${alpha}, uncorrected, were called unitary events. Each pair’s windows were then combined by the rule of Simes (1986), ` +
+    `coincidences in windows with p ≤ ${alpha}, uncorrected, were called unitary events. Where there were trials to shuffle, a window’s p-value was then raised to that against all pairings of about ${NEIGHBOURS} neighbouring trials of one condition. Each pair’s windows were combined by the rule of Simes (1986), ` +
     `and pairs are reported at a false discovery rate of ${percent(fdr)} over all pairs and groups (Benjamini and Hochberg, 1995).`,
 });

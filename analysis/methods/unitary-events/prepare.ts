@@ -2,8 +2,10 @@
 import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { binOf } from '../../data/times.ts';
+import { neighbourRuns } from '../../pairs/neighbours.ts';
 import { repeatedTrials, tidyTime } from '../../pairs/repeated-trials.ts';
 import type { RepeatedTrials } from '../../pairs/repeated-trials.ts';
+import { reasonNotToShuffle } from '../../surrogates/surrogate.ts';
 import type { Parameters } from './declaration.ts';
 import type { Layout } from './windows.ts';
 
@@ -17,6 +19,15 @@ export function prepare(slice: Slice, { bin, span }: Parameters, exclude?: RunCo
   const spanBins = Math.round(span / bin);
   const repeats = repeatedTrials(pooled, bin * Math.max(1, spanBins), exclude);
   return { ...repeats, layout: { bins: binOf(repeats.length, bin), span: spanBins, width: bin } };
+}
+
+/** The rows that may change places: neighbours of one condition. Null without trials that can be shuffled. */
+export function runsOf(slice: Slice, { segments }: Prepared): number[][] | null {
+  if (reasonNotToShuffle(slice) !== null) return null;
+  const conditions = new Map(slice.segments.map(({ trial, stratum }) => [trial, stratum]));
+  return neighbourRuns(
+    segments.map((segment) => ({ ...segment, stratum: conditions.get(segment.trial) ?? 0 })),
+  );
 }
 
 export function windowCentre({ from, layout }: Prepared, window: number): number {

@@ -13,15 +13,17 @@ import { partialBinWarning } from '../../pairs/repeated-trials.ts';
 import { counted, duration, percent, rounded } from '../../wording.ts';
 import { TABLES } from './declaration.ts';
 import type { Parameters, UnitaryTables } from './declaration.ts';
-import { placeOf, prepare, windowCentre } from './prepare.ts';
+import { placeOf, prepare, runsOf, windowCentre } from './prepare.ts';
 import type { Prepared } from './prepare.ts';
+import { shuffleTest } from './shuffle-test.ts';
 import { occupiedBins, slideWindows, surpriseOf, unitaryEventsOf } from './windows.ts';
 import type { Layout } from './windows.ts';
 
 const FEWEST_BINS = 2;
+const USUAL_LEVEL = 0.05;
 
 interface Scan {
-  /** The most surprising window. */
+  /** The most surprising window or, for a pair that passes the shuffles too, the clearest by both tests. */
   best: number;
   excess: number;
   score: number;
@@ -29,22 +31,33 @@ interface Scan {
   windows: number;
 }
 
+interface Scanning {
+  trains: Int32Array[];
+  layout: Layout;
+  alpha: number;
+  /** Null if trials can't be shuffled. */
+  runs: number[][] | null;
+  /** Shuffles only raise a p-value, so one that is already over this needs none. */
+  shuffledUnder: number;
+}
+
+const simes = (p: Float64Array): number =>
+  p.toSorted().reduce((least, value, rank) => Math.min(least, (value * p.length) / (rank + 1)), 1);
+
 /** This unit with each later one. */
-export function scanUnit(
-  { trains, layout, alpha }: { trains: Int32Array[]; layout: Layout; alpha: number },
-  unit: number,
-): Scan[] {
+export function scanUnit({ trains, layout, alpha, runs, shuffledUnder }: Scanning, unit: number): Scan[] {
   return trains.slice(unit + 1).map((other) => {
     const { observed, expected, p } = slideWindows(trains[unit], other, layout);
-    const best = minIndex(p);
-    const simes = p
-      .toSorted()
-      .reduce((least, value, rank) => Math.min(least, (value * p.length) / (rank + 1)), 1);
+    const test = runs && simes(p) <= shuffledUnder && shuffleTest([trains[unit], other], runs, layout);
+    const guarded = test
+      ? p.map((own, window) => (own <= shuffledUnder ? Math.max(own, test(window)) : own))
+      : p;
+    const best = minIndex(simes(guarded) <= shuffledUnder ? guarded : p);
     return {
       best,
       excess: observed[best] - expected[best],
       score: p[best] < 1 ? surpriseOf(p[best]) : NaN,
-      p: simes,
+      p: simes(guarded),
       windows: p.filter((value) => value <= alpha).length,
     };
   });
@@ -111,7 +124,15 @@ export async function runUnitaryEvents(
     }
     check(slice, prepared, context);
     const trains = units.map(({ spikes }) => occupiedBins(spikes, segments, layout));
-    const scans = (await context.map(scanUnit, { trains, layout, alpha }, [...units.keys()])).flat();
+    const runs = runsOf(slice, prepared);
+    if (slice.window && !runs)
+      context.warn(
+        'The trials overlap or are too few to shuffle, so a response that is sharper than the window passes as synchrony.',
+      );
+    const shuffledUnder = Math.max(USUAL_LEVEL, parameters.fdr);
+    const scans = (
+      await context.map(scanUnit, { trains, layout, alpha, runs, shuffledUnder }, [...units.keys()])
+    ).flat();
     const pairs = allPairs(units.length);
     const names = pairs.map(([a, b]) => ({
       source: units[a].name,

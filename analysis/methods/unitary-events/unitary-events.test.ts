@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import peers from '../../../test/peers/pairs.json' with { type: 'json' };
 import { analyse, rejectionRate } from '../../../test/validation/check.ts';
 import { respondingUnits, withCoincidences } from '../../../test/validation/scenarios/responding-pairs.ts';
+import { drivenUnits } from '../../../test/validation/scenarios/spike-networks.ts';
 import { rowsOf } from '../../contract/table.ts';
 import { Random } from '../../numerics/random.ts';
 import { simulatedSession, trialsAround } from '../../simulate/recording.ts';
@@ -55,4 +56,10 @@ it('keeps its level under shared changes in gain, and finds when coincidences we
 it('refuses a window longer than the trial', async () => {
   const session = respondingUnits({ units: 2, trials: 5, rate: 20 }, new Random(2));
   await expect(analyse(unitaryEvents, session, { span: 2 })).rejects.toThrow(/fit in a trial of 1 s/);
+});
+
+it('reports no pair for a shared response that is sharper than the window, though its windows pass', async () => {
+  const { edges, windows } = (await analyse(unitaryEvents, drivenUnits(6, 400, new Random(1)))).tables;
+  expect(Math.min(...(windows.q as Float64Array))).toBeLessThan(1e-4);
+  expect(edges.significant).not.toContain(true);
 });

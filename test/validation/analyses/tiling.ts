@@ -50,8 +50,6 @@ export async function* checks(): AsyncIterable<Check> {
     yield {
       what: `${what}: pairs with p ≤ 0.05`,
       ...atLevel(pooledP(await nullResults(tiling, { ...plan, units: 10 }, SETS, EVERY_PAIR))),
-      reason:
-        'The coefficient measures all correlation, that from a stimulus too. Every result with trials says so.',
     };
   }
   const found = Number(
