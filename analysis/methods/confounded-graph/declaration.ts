@@ -3,6 +3,7 @@ import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { REPEAT_PARAMETERS } from '../../contract/repeat-parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
+import { CHANCE_COLUMNS, CHANCE_PARAMETERS } from '../../selection/chance.ts';
 import { SELECTED_EDGES, STABILITY_PARAMETERS } from '../../selection/stability.ts';
 import { activityParameters } from '../../series/parameters.ts';
 
@@ -14,6 +15,7 @@ export const PARAMETERS = {
     default: '',
   },
   ...STABILITY_PARAMETERS,
+  ...CHANCE_PARAMETERS,
   ...activityParameters(50),
   piece: REPEAT_PARAMETERS.piece,
   bandwidths: {
@@ -84,6 +86,7 @@ const { group } = UNIT_AND_GROUP;
 export const TABLES = {
   edges: {
     ...SELECTED_EDGES,
+    ...CHANCE_COLUMNS,
     weight: {
       type: 'number',
       help: 'The partial correlation of Ω⁰, the average precision over the confounder. The bound shrinks it',

@@ -1,4 +1,5 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
+import { describeChance, settleSurrogates, surrogateCount } from '../../selection/chance.ts';
 import { describeStability } from '../../selection/stability.ts';
 import { confoundedCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
@@ -7,7 +8,7 @@ import { runConfounded } from './run.ts';
 
 export const confoundedGraph = defineAnalysis({
   id: 'confounded-graph',
-  version: 1,
+  version: 2,
   title: 'Network under a confounder',
   question: "Which units' rates vary together from trial to trial?",
   description:
@@ -18,17 +19,25 @@ export const confoundedGraph = defineAnalysis({
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { walkPath, scoreHeldOut, refit },
-  cost({ units, slices }, { most, points, resamples, compare }) {
+  settle: (_, parameters) => settleSurrogates(parameters),
+  cost({ units, slices }, { most, points, resamples, compare, surrogates }) {
     const size = Math.min(most, units);
     return (
-      0.1 + slices * points * 100 * (resamples + (compare ? 32 : 8)) * size * size * (3e-8 + 6e-10 * size)
+      0.1 +
+      slices *
+        points *
+        100 *
+        (resamples + surrogateCount({ surrogates }) + (compare ? 32 : 8)) *
+        size *
+        size *
+        (3e-8 + 6e-10 * size)
     );
   },
-  lighten: 'Fewer units, points or refits, or no baselines, would be faster.',
+  lighten: 'Fewer units, points, refits or surrogates, or no baselines, would be faster.',
   run: runConfounded,
   charts: confoundedCharts,
   methods: (parameters) =>
     `We took the square root of each unit’s count in each trial, less its mean in that condition and a kernel estimate of its mean along the ranks of ${parameters.confounder || 'the time in the recording'}. ` +
     `Covariances at ${parameters.points} quantiles had an Epanechnikov kernel, with ${parameters.bandwidth === null ? `${parameters.bandwidths === 'shared' ? 'one bandwidth' : 'a bandwidth for each entry'} from leave-one-out cross-validation` : `a half-width of ${parameters.bandwidth}`}. ` +
-    `The average precision was found by the joint nonparametric estimator (Geng, Kolar and Koyejo, eqs. 5 and 6), with λ ${parameters.bound === null ? `chosen by ${parameters.criterion.toUpperCase()}` : `= ${parameters.bound}`}. Partial correlations within one standard error of zero were taken for none. ${describeStability(parameters)}`,
+    `The average precision was found by the joint nonparametric estimator (Geng, Kolar and Koyejo, eqs. 5 and 6), with λ ${parameters.bound === null ? `chosen by ${parameters.criterion.toUpperCase()}` : `= ${parameters.bound}`}. Partial correlations within one standard error of zero were taken for none. ${describeStability(parameters)} ${describeChance(parameters)}`,
 });

@@ -2,24 +2,40 @@ import { range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { eachGroup, networkWarnings, warnAll } from '../../independence/report.ts';
+import { partialCorrelations } from '../../numerics/covariance.ts';
 import { addGram } from '../../numerics/dense.ts';
 import { collinearWarning } from '../../selection/cautions.ts';
+import { beforeChance, chanceLevels, largestLink } from '../../selection/chance.ts';
+import type { Family } from '../../selection/chance.ts';
 import { FOLDS, halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
 import { activeUnits } from '../../series/folds.ts';
 import { counted } from '../../wording.ts';
 import type { ConfoundedTables, Parameters } from './declaration.ts';
-import { METHODS, refit, scoreHeldOut, walkPath } from './fit.ts';
+import { fitter, METHODS, refit, scoreHeldOut, walkPath } from './fit.ts';
 import { gather } from './local.ts';
 import { samplesOf } from './samples.ts';
 import { tabulate } from './tabulate.ts';
 import type { Fitted } from './tabulate.ts';
+
+function largestByChance(
+  surrogate: Slice,
+  bound: number,
+  parameters: Parameters,
+  context: RunContext,
+): number {
+  const samples = samplesOf(surrogate, parameters, context);
+  if (!samples) return 0;
+  const { common } = fitter({ ...gather(samples, parameters), parameters }, 'joint')(bound);
+  const partials = partialCorrelations(common, samples.series);
+  return largestLink(partials, (pair) => !Number.isFinite(partials[pair]));
+}
 
 async function fitSlice(
   slice: Slice,
   parameters: Parameters,
   context: RunContext,
   stage: RunContext['stage'],
-): Promise<Fitted | null> {
+): Promise<(Fitted & Family) | null> {
   const samples = samplesOf(slice, parameters, context);
   if (!samples) return null;
   const { members, series, values, confounder } = samples;
@@ -47,14 +63,25 @@ async function fitSlice(
     { ...problem, best: { bound, starts } },
     halves(FOLDS, parameters.resamples, context.random),
   );
-  return { group: slice.group, members, problem, paths, heldOut, refits };
+  return {
+    group: slice.group,
+    members,
+    problem,
+    paths,
+    heldOut,
+    refits,
+    slices: [slice],
+    step: samples.length,
+    largestIn: async ([surrogate], quiet) => largestByChance(surrogate, bound, parameters, quiet),
+  };
 }
 
 export async function runConfounded(
   given: Slice[],
   parameters: Parameters,
-  context: RunContext,
+  outer: RunContext,
 ): Promise<{ summary: string; tables: ConfoundedTables }> {
+  const context = beforeChance(outer, parameters);
   const slices = activeUnits(given, parameters, context.exclude);
   const fitted = await eachGroup(
     slices,
@@ -62,7 +89,8 @@ export async function runConfounded(
     context,
     (slice, stage) => fitSlice(slice, parameters, context, stage),
   );
-  const tables = tabulate(fitted, parameters);
+  const chances = await chanceLevels(fitted, tabulate(fitted, parameters).edges, parameters, outer);
+  const tables = tabulate(fitted, parameters, chances);
   const { edges, points } = tables;
   const [fewest, units] = [
     Math.round(Math.min(...points.samples)),

@@ -47,7 +47,7 @@ export function samplesOf(
   slice: Slice,
   { confounder: name, piece }: Parameters,
   context: RunContext,
-): (Samples & { members: Unit[] }) | null {
+): (Samples & { members: Unit[]; length: number }) | null {
   const exclude = (unit: Unit, reason: string): void => context.exclude(unit.name, slice.group, reason);
   const read = confounderOf(slice, name);
   const known = slice.segments.filter(({ trial, zero, start }) => read(trial, zero, start) !== null);
@@ -87,5 +87,5 @@ export function samplesOf(
   const values = Float64Array.from(
     range(count).flatMap((trial) => varying.map((unit) => centred[unit * count + trial] / spreads[unit])),
   );
-  return { members, series: members.length, values, confounder };
+  return { members, series: members.length, values, confounder, length: repeats.length };
 }

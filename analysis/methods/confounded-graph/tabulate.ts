@@ -3,6 +3,7 @@ import { TableBuilder } from '../../contract/table.ts';
 import type { Member } from '../../independence/report.ts';
 import { allPairs, partialCorrelations } from '../../numerics/covariance.ts';
 import { clearest } from '../../pairs/edges.ts';
+import { beyondChance } from '../../selection/chance.ts';
 import { selectionOf } from '../../selection/stability.ts';
 import { TABLES } from './declaration.ts';
 import type { ConfoundedTables, Parameters } from './declaration.ts';
@@ -22,14 +23,18 @@ export interface Fitted {
 
 const MOST_MODULATED = 10;
 
-export function tabulate(fitted: readonly Fitted[], parameters: Parameters): ConfoundedTables {
+export function tabulate(
+  fitted: readonly Fitted[],
+  parameters: Parameters,
+  chances: readonly number[] = [],
+): ConfoundedTables {
   const [edges, courses, points] = [
     new TableBuilder(TABLES.edges),
     new TableBuilder(TABLES.courses),
     new TableBuilder(TABLES.points),
   ];
   const [units, tuning] = [new TableBuilder(TABLES.units), new TableBuilder(TABLES.tuning)];
-  for (const { group, members, problem, paths, heldOut, refits } of fitted) {
+  for (const [index, { group, members, problem, paths, heldOut, refits }] of fitted.entries()) {
     const { series, cells, bandwidths } = problem;
     const { counts } = sumsIn(problem, 'smooth');
     const standardError = 1 / Math.sqrt(sum(counts));
@@ -52,11 +57,14 @@ export function tabulate(fitted: readonly Fitted[], parameters: Parameters): Con
     for (const [pair, [row, column]] of pairs.entries()) {
       const ends = { source: members[row].name, target: members[column].name, group };
       const [selection, bandwidth] = [
-        selectionOf(
-          weights[pair],
-          again.map((own) => own[pair]),
-          parameters,
-          standardError,
+        beyondChance(
+          selectionOf(
+            weights[pair],
+            again.map((own) => own[pair]),
+            parameters,
+            standardError,
+          ),
+          chances[index] ?? NaN,
         ),
         bandwidths[row * series + column],
       ];

@@ -2,6 +2,7 @@ import type { Tables } from '../../contract/analysis.ts';
 import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
+import { CHANCE_COLUMNS, CHANCE_PARAMETERS } from '../../selection/chance.ts';
 import { SELECTED_EDGES, STABILITY_PARAMETERS } from '../../selection/stability.ts';
 import { activityParameters, SERIES_PARAMETERS } from '../../series/parameters.ts';
 
@@ -20,6 +21,7 @@ export const PARAMETERS = {
     max: 10,
   },
   ...STABILITY_PARAMETERS,
+  ...CHANCE_PARAMETERS,
   ...activityParameters(150),
   pool: {
     kind: 'flag',
@@ -67,6 +69,7 @@ const { group } = UNIT_AND_GROUP;
 export const TABLES = {
   edges: {
     ...SELECTED_EDGES,
+    ...CHANCE_COLUMNS,
     weight: {
       type: 'number',
       help: 'The joint fit’s largest coefficient, in the target’s SDs for one of the source’s. The penalty shrinks it',

@@ -2,6 +2,7 @@
 import { least, range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { diagonalOf } from '../../numerics/covariance.ts';
+import { identity } from '../../numerics/inverse.ts';
 import { summed } from '../../selection/stability.ts';
 import type { FoldSums } from '../../series/moments.ts';
 import { entityOf, fusedSolver, partOf, residualProducts } from './fit.ts';
@@ -16,6 +17,18 @@ export interface Estimate {
   alone: ReturnType<typeof fitAlone>[];
   joint: Path['best'];
   points: Scored[];
+}
+
+/** @param folds By condition, then fold. */
+export function wholeEntities(folds: readonly FoldSums[][], series: number): Entity[] {
+  return folds.map((own) =>
+    entityOf(
+      summed(own.map(({ gram }) => gram)),
+      series,
+      sum(own, ({ rows }) => rows),
+      identity(series),
+    ),
+  );
 }
 
 export async function estimate(

@@ -1,4 +1,5 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
+import { describeChance, settleSurrogates, surrogateCount } from '../../selection/chance.ts';
 import { describeStability } from '../../selection/stability.ts';
 import { FOLD_TASKS, momentCost } from '../../series/moments.ts';
 import { describeSeries, seriesMembers, seriesSize, settleSeries } from '../../series/parameters.ts';
@@ -19,13 +20,13 @@ function methods(parameters: Parameters): string {
   return (
     `${describeSeries(parameters, true)} Each series had one scale over all conditions. We fitted a vector autoregression of order ${lags} to each condition, jointly, by the fused lasso of Skripnikov and Michailidis (2018, eq. 6)` +
     `${tuning === 'grid' ? ', with no sparsity penalty on a series’ own past' : ''}. The noise had a factor for each eigenvalue above ${factorRule === 'mean' ? 'the mean' : 'the edge for white noise'}. ` +
-    `λ₁ was ${sparsity ?? `chosen ${first}`}, and λ₂ was ${fusion ?? `chosen ${second}`}. ${describeStability(parameters)}`
+    `λ₁ was ${sparsity ?? `chosen ${first}`}, and λ₂ was ${fusion ?? `chosen ${second}`}. ${describeStability(parameters)} ${describeChance(parameters)}`
   );
 }
 
 export const jointGranger = defineAnalysis({
   id: 'joint-granger',
-  version: 1,
+  version: 2,
   title: 'Joint Granger networks',
   question: 'Which connections change between conditions?',
   description:
@@ -37,21 +38,26 @@ export const jointGranger = defineAnalysis({
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...FOLD_TASKS, fitAlone, walkPath, refit, forecast },
-  settle: (slices, parameters) => settleSeries(slices, parameters, USUAL_BIN),
+  settle: (slices, parameters) => settleSurrogates(settleSeries(slices, parameters, USUAL_BIN)),
   members: seriesMembers,
   cost(size, parameters) {
-    const { series, bins } = seriesSize(size, parameters, USUAL_BIN);
+    const { series, bins, isSignal } = seriesSize(size, parameters, USUAL_BIN);
     const [conditions, width] = [
       parameters.pool ? size.slices : Math.max(size.slices, 4),
       series * parameters.lags,
     ];
+    const surrogates = surrogateCount({ ...parameters, source: isSignal ? 'signal' : 'spikes' });
     return (
       0.1 +
-      2 * momentCost(series, bins, parameters.lags) +
-      conditions * (6000 + 60 * parameters.resamples) * series * width * (2e-8 + 3e-10 * (series + width))
+      2 * (1 + surrogates) * momentCost(series, bins, parameters.lags) +
+      conditions *
+        (6000 + 60 * (parameters.resamples + surrogates)) *
+        series *
+        width *
+        (2e-8 + 3e-10 * (series + width))
     );
   },
-  lighten: 'Fewer series, lags, conditions or refits would be faster.',
+  lighten: 'Fewer series, lags, conditions, refits or surrogates would be faster.',
   run: runJointGranger,
   charts: grangerCharts,
   methods,

@@ -4,16 +4,16 @@ import { conditionSlices } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
 import { networkWarnings, warnAll } from '../../independence/report.ts';
-import { identity } from '../../numerics/inverse.ts';
 import { checkRows } from '../../pairs/edges.ts';
-import { halves, selectedSentence, STOPPED_EARLY, summed } from '../../selection/stability.ts';
+import { beforeChance, chanceLevels } from '../../selection/chance.ts';
+import { halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
 import { activeUnits, prepareFolds } from '../../series/folds.ts';
 import { standardFolds } from '../../series/moments.ts';
 import { seriesMembers } from '../../series/parameters.ts';
 import { percent, warnAbout } from '../../wording.ts';
+import { largestByChance } from './chance.ts';
 import type { GrangerTables, Parameters } from './declaration.ts';
-import { estimate, forecast, refit } from './estimate.ts';
-import { entityOf } from './fit.ts';
+import { estimate, forecast, refit, wholeEntities } from './estimate.ts';
 import { tabulate } from './tabulate.ts';
 
 const MOST_CONDITIONS = 40;
@@ -32,8 +32,9 @@ function summarise({ edges, sharing, conditions }: GrangerTables): string {
 export async function runJointGranger(
   given: Slice[],
   parameters: Parameters,
-  context: RunContext,
+  outer: RunContext,
 ): Promise<{ summary: string; tables: GrangerTables }> {
+  const context = beforeChance(outer, parameters);
   const { lags, source, resamples } = parameters;
   const all = parameters.pool ? given : conditionSlices(given);
   if (all.length > MOST_CONDITIONS)
@@ -59,22 +60,27 @@ export async function runJointGranger(
     lags,
     context,
   );
-  const whole = folds.map((own) =>
-    entityOf(
-      summed(own.map(({ gram }) => gram)),
-      series,
-      sum(own, ({ rows }) => rows),
-      identity(series),
-    ),
-  );
-  const problem = { ...(await estimate(whole, parameters, context)), folds };
+  const problem = { ...(await estimate(wholeEntities(folds, series), parameters, context)), folds };
   context.stage('Refitting halves', 0.93);
   const refits = await context.map(refit, problem, halves(folds[0].length, resamples, context.random));
   context.stage('Forecasting', 1);
   const errors = await context.map(forecast, problem, [
     ...Map.groupBy(range(folds[0].length), (fold) => fold >> 1).values(),
   ]);
-  const tables = tabulate(groups, problem, refits, errors, parameters);
+  const tablesAt = (chance: number): GrangerTables =>
+    tabulate(groups, problem, refits, errors, chance, parameters);
+  const [chance] = await chanceLevels(
+    [
+      {
+        slices,
+        largestIn: (surrogates, quiet) => largestByChance(surrogates, groups[0], problem, parameters, quiet),
+      },
+    ],
+    tablesAt(NaN).edges,
+    parameters,
+    outer,
+  );
+  const tables = tablesAt(chance);
   const { conditions } = tables;
   const named = (test: (row: number) => boolean): string[] =>
     conditions.group.flatMap((group, row) => (test(row) ? (group ?? 'the data') : []));

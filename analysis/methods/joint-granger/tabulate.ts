@@ -2,6 +2,7 @@ import { greatest, range, sum } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
 import { secondsOf } from '../../data/times.ts';
 import { companionRadius } from '../../numerics/companion.ts';
+import { beyondChance } from '../../selection/chance.ts';
 import { selectionOf } from '../../selection/stability.ts';
 import type { Folded } from '../../series/folds.ts';
 import { TABLES } from './declaration.ts';
@@ -16,6 +17,7 @@ export function tabulate(
   { entities, alone, joint, points }: Estimate,
   refits: readonly Float32Array[],
   errors: readonly number[][][],
+  chance: number,
   parameters: Parameters,
 ): GrangerTables {
   const { members } = groups[0];
@@ -48,7 +50,7 @@ export function tabulate(
         group,
         lag: at(cell) === 0 ? null : secondsAt(cell),
         separate: own[largest(own, 0)],
-        ...selectionOf(at(cell), again, parameters),
+        ...beyondChance(selectionOf(at(cell), again, parameters), chance),
       };
     });
     if (source === target) continue;

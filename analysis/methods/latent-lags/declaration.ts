@@ -2,6 +2,7 @@ import type { Tables } from '../../contract/analysis.ts';
 import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
+import { CHANCE_COLUMNS, CHANCE_PARAMETERS } from '../../selection/chance.ts';
 import { SELECTED_EDGES, STABILITY_PARAMETERS } from '../../selection/stability.ts';
 import { activityParameters, SERIES_PARAMETERS } from '../../series/parameters.ts';
 
@@ -24,6 +25,7 @@ export const PARAMETERS = {
     max: 10,
   },
   ...STABILITY_PARAMETERS,
+  ...CHANCE_PARAMETERS,
   ...activityParameters(30),
   form: {
     kind: 'choice',
@@ -68,6 +70,7 @@ const ERROR = 'Held-out squared error over the variance';
 export const TABLES = {
   edges: {
     ...SELECTED_EDGES,
+    ...CHANCE_COLUMNS,
     weight: {
       type: 'number',
       help: 'The entry of A between the two hidden states, for series of unit variance. The penalty shrinks it',

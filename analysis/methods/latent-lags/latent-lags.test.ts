@@ -138,3 +138,10 @@ it('has the flat autocorrelation of a series that follows itself at a random del
     1.7,
   );
 });
+
+it('forecasts no further than the covariances reach', () => {
+  const lagged = range(5).map((lag) => Float64Array.of(0.5 ** lag));
+  expect(forecastErrors(Float64Array.of(0.5, 0, 0), { series: 1, rows: 100, lagged }, 10)).toEqual([
+    0.75, 0.9375,
+  ]);
+});

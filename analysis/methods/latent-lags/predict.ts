@@ -67,14 +67,14 @@ export function filtered(recursion: Float64Array, train: Covariances, order: num
   return longer;
 }
 
-/** From 1 to `horizon` bins ahead, by iterating the recursion, summed over series. */
+/** From 1 to `horizon` bins ahead, by iterating the recursion, summed over series. It stops where the covariances do. */
 export function forecastErrors(recursion: Float64Array, test: Covariances, horizon: number): number[] {
   const { series, lagged } = test;
   const width = recursion.length / series;
   const [past, shape] = [toeplitz(test, 1, width / series), { rows: series, depth: width, columns: width }];
   const variance = sum(range(series), (at) => lagged[0][at * (series + 1)]);
   let weights = recursion;
-  return range(horizon).map((ahead) => {
+  return range(Math.min(horizon, lagged.length - width / series)).map((ahead) => {
     const cross = sum(
       weights,
       (weight, cell) =>

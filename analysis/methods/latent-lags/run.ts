@@ -3,6 +3,8 @@ import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { binOf } from '../../data/times.ts';
 import { eachGroup, networkWarnings, warnAll } from '../../independence/report.ts';
+import { beforeChance, chanceLevels, largestLink } from '../../selection/chance.ts';
+import type { Family } from '../../selection/chance.ts';
 import { halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
 import { activeUnits, prepareFolds } from '../../series/folds.ts';
 import { standardFolds } from '../../series/moments.ts';
@@ -22,12 +24,34 @@ const HORIZON = 10;
 /** A fifth of the paper's shorter simulation. */
 const FEW_SAMPLES = 10_000;
 
+async function largestByChance(
+  surrogates: Slice[],
+  tuned: Tuned,
+  lags: number,
+  parameters: Parameters,
+  context: RunContext,
+): Promise<number> {
+  const [prepared] = await prepareFolds(surrogates, parameters, { lags, roots: true }, context);
+  if (!prepared) return 0;
+  const series = prepared.members.length;
+  const [sums] = await standardFolds([prepared.folds], lags, context);
+  const { recursion } = fitterFor(
+    pooled(sums.map((fold) => covariancesOf(fold, series))),
+    tuned,
+  )(tuned.level);
+  const width = recursion.length / series;
+  return largestLink(
+    recursion,
+    (cell) => cell % width >= series || cell % width === Math.floor(cell / width),
+  );
+}
+
 async function fitSlice(
   slice: Slice,
   parameters: Parameters,
   context: RunContext,
   stage: RunContext['stage'],
-): Promise<Fitted | null> {
+): Promise<(Fitted & Family) | null> {
   const { delay, longestDelay, carry, form, compare, resamples } = parameters;
   // Half of each trial is left for samples.
   const room = Math.floor(binOf(usualStretch([slice]), Number(parameters.bin)) / 2);
@@ -73,14 +97,17 @@ async function fitSlice(
     solutions: chosen.map((one) => fitterFor(whole, one)(one.level)),
     refits,
     forecasts,
+    slices: [slice],
+    largestIn: (surrogates, quiet) => largestByChance(surrogates, chosen[0], lags, parameters, quiet),
   };
 }
 
 export async function runLatentLags(
   given: Slice[],
   parameters: Parameters,
-  context: RunContext,
+  outer: RunContext,
 ): Promise<{ summary: string; tables: LatentTables }> {
+  const context = beforeChance(outer, parameters);
   const slices = parameters.source === 'spikes' ? activeUnits(given, parameters, context.exclude) : given;
   const fitted = await eachGroup(
     slices,
@@ -88,7 +115,8 @@ export async function runLatentLags(
     context,
     (slice, stage) => fitSlice(slice, parameters, context, stage),
   );
-  const tables = tabulate(fitted, parameters);
+  const chances = await chanceLevels(fitted, tabulate(fitted, parameters).edges, parameters, outer);
+  const tables = tabulate(fitted, parameters, chances);
   const { edges, fits, forecasts } = tables;
   const fewest = Math.min(...fits.samples);
   const isBeaten = fitted.some(({ tried, tuned }) =>

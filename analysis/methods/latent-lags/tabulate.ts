@@ -3,6 +3,7 @@ import { TableBuilder } from '../../contract/table.ts';
 import { secondsOf } from '../../data/times.ts';
 import type { Member } from '../../independence/report.ts';
 import { companionRadius } from '../../numerics/companion.ts';
+import { beyondChance } from '../../selection/chance.ts';
 import { selectionOf } from '../../selection/stability.ts';
 import { implied, orderValues } from './covariances.ts';
 import type { Covariances } from './covariances.ts';
@@ -40,7 +41,11 @@ function delayShares(
   return totals.map((total) => total / sum(totals));
 }
 
-export function tabulate(fitted: readonly Fitted[], parameters: Parameters): LatentTables {
+export function tabulate(
+  fitted: readonly Fitted[],
+  parameters: Parameters,
+  chances: readonly number[] = [],
+): LatentTables {
   const seconds = (bins: number): number => secondsOf(bins, Number(parameters.bin));
   const [edges, delays, fits] = [
     new TableBuilder(TABLES.edges),
@@ -49,7 +54,7 @@ export function tabulate(fitted: readonly Fitted[], parameters: Parameters): Lat
   ];
   const [tuning, forecasts] = [new TableBuilder(TABLES.tuning), new TableBuilder(TABLES.forecasts)];
   const [covariances, orders] = [new TableBuilder(TABLES.covariances), new TableBuilder(TABLES.orders)];
-  for (const one of fitted) {
+  for (const [place, one] of fitted.entries()) {
     const { group, members, whole, tried, tuned, solutions, refits } = one;
     const [{ recursion }, granger, lowRank] = solutions;
     const { series, lagged } = whole;
@@ -67,11 +72,14 @@ export function tabulate(fitted: readonly Fitted[], parameters: Parameters): Lat
         values.subarray((target * values.length) / series, ((target + 1) * values.length) / series);
       edges.addSome({
         ...ends,
-        ...selectionOf(
-          rowOf(recursion)[source],
-          refits.map((again) => rowOf(again)[source]),
-          parameters,
-          parameters.threshold,
+        ...beyondChance(
+          selectionOf(
+            rowOf(recursion)[source],
+            refits.map((again) => rowOf(again)[source]),
+            parameters,
+            parameters.threshold,
+          ),
+          chances[place] ?? NaN,
         ),
         directed: true,
         granger:

@@ -138,5 +138,5 @@ export function forecast(
     predictorOf(fitterFor(train, tuned)(tuned.level).recursion, train, tuned);
   if (!(companionRadius(predict(pooled(folds)), folds[0].series) < 1)) return [];
   const errors = folds.map((test, fold) => forecastErrors(predict(without(folds, fold)), test, horizon));
-  return range(horizon).map((ahead) => sum(errors, (own) => own[ahead]) / sum(folds, varianceOf));
+  return errors[0].map((_, ahead) => sum(errors, (own) => own[ahead]) / sum(folds, varianceOf));
 }

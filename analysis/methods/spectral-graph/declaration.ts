@@ -2,6 +2,7 @@ import type { Tables } from '../../contract/analysis.ts';
 import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
+import { CHANCE_COLUMNS, CHANCE_PARAMETERS } from '../../selection/chance.ts';
 import { SELECTED_EDGES, STABILITY_PARAMETERS } from '../../selection/stability.ts';
 import { activityParameters, SERIES_PARAMETERS } from '../../series/parameters.ts';
 import { SPECTRAL_PARAMETERS } from '../../spectral/plan.ts';
@@ -37,6 +38,7 @@ export const PARAMETERS = {
     default: true,
   },
   ...STABILITY_PARAMETERS,
+  ...CHANCE_PARAMETERS,
   ...activityParameters(64),
   length: {
     ...SPECTRAL_PARAMETERS.length,
@@ -106,6 +108,7 @@ const frequency = { type: 'number', help: 'The middle of the band (Hz)' } as con
 export const TABLES = {
   edges: {
     ...SELECTED_EDGES,
+    ...CHANCE_COLUMNS,
     weight: {
       type: 'number',
       help: 'The root of the fit’s partial coherence, averaged over frequency. It has no sign, and the penalty shrinks it',

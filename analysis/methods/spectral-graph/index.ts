@@ -1,5 +1,6 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { segmentSeconds } from '../../data/slice.ts';
+import { describeChance, settleSurrogates, surrogateCount } from '../../selection/chance.ts';
 import { describeStability, FOLDS } from '../../selection/stability.ts';
 import { MOMENT_TASKS } from '../../series/moments.ts';
 import { describeSeries, seriesMembers, seriesSize, settleSeries } from '../../series/parameters.ts';
@@ -18,7 +19,7 @@ const sourceFor = ({ source }: Parameters, hasSignal: boolean): Parameters['sour
 
 export const spectralGraph = defineAnalysis({
   id: 'spectral-graph',
-  version: 1,
+  version: 2,
   title: 'Partial-coherence network',
   question: 'Who is coupled, at which frequency, apart from shared sources?',
   description:
@@ -41,27 +42,30 @@ export const spectralGraph = defineAnalysis({
     const length =
       given.length ??
       Number(Math.min(usualStretch(slices), ...longest).toPrecision(longest.includes(1) ? 9 : 2));
-    return settleSeries(slices, { ...given, source, length }, usualBin(given));
+    return settleSurrogates(settleSeries(slices, { ...given, source, length }, usualBin(given)));
   },
   members: seriesMembers,
   cost(size, parameters) {
-    const { series, bins } = seriesSize(
+    const { series, bins, isSignal } = seriesSize(
       size,
       { ...parameters, source: sourceFor(parameters, size.channels > 1) },
       usualBin(parameters),
     );
-    const steps = (parameters.hidden ? 1000 : 150) * (size.slices > 1 ? 1.7 : 1) + 25 * parameters.resamples;
+    const surrogates = surrogateCount({ ...parameters, source: isSignal ? 'signal' : 'spikes' });
+    const steps =
+      (parameters.hidden ? 1000 : 150) * (size.slices > 1 ? 1.7 : 1) +
+      25 * (parameters.resamples + surrogates);
     return (
       0.1 +
-      bins * series * (3e-7 + 1e-9 * series) +
+      (1 + surrogates) * bins * series * (3e-7 + 1e-9 * series) +
       steps * size.slices * parameters.bands * (4e-5 + 6e-9 * series ** 3)
     );
   },
-  lighten: 'Fewer series, frequencies or refits would be faster.',
+  lighten: 'Fewer series, frequencies, refits or surrogates would be faster.',
   run: runSpectralGraph,
   charts: spectralCharts,
   methods: (parameters) =>
     `${describeSeries(parameters)} Hann-tapered periodograms of windows of ${duration(Number(parameters.length))} were scaled to unit power at each frequency, and averaged in up to ${parameters.bands} bands below ${parameters.maxFrequency} Hz. ` +
     `Their inverse was fitted as group-sparse${parameters.hidden ? ' less low-rank (Foti et al., 2016, eq. 12' : ' (Foti et al., 2016, eq. 9'}; eq. 17 across any groups), ` +
-    `with the penalties that were not given chosen by ${parameters.criterion === 'bic' ? 'BIC' : 'held-out likelihood'}. Partial coherences below their level by chance were taken for none. ${describeStability(parameters)}`,
+    `with the penalties that were not given chosen by ${parameters.criterion === 'bic' ? 'BIC' : 'held-out likelihood'}. Partial coherences below their level by chance were taken for none. ${describeStability(parameters)} ${describeChance(parameters)}`,
 });

@@ -3,6 +3,7 @@ import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError, UsageError } from '../../errors.ts';
 import { networkWarnings, warnAll } from '../../independence/report.ts';
+import { beforeChance, chanceLevels, largestLink } from '../../selection/chance.ts';
 import { halves, selectedSentence, STOPPED_EARLY, summed } from '../../selection/stability.ts';
 import { activeUnits, prepareFolds } from '../../series/folds.ts';
 import type { Folded } from '../../series/folds.ts';
@@ -12,8 +13,9 @@ import type { Parameters, SpectralTables } from './declaration.ts';
 import { bandFolds, chooseSmoothing, periodogram } from './periodogram.ts';
 import type { Periodogram } from './periodogram.ts';
 import { solve } from './solve.ts';
+import type { Penalty } from './solve.ts';
 import { tabulate } from './tabulate.ts';
-import { refit, spectraIn, traceGrid, walkPath } from './tuning.ts';
+import { edgeWeights, refit, spectraIn, traceGrid, walkPath } from './tuning.ts';
 import type { Path, Problem } from './tuning.ts';
 
 /** Numbers in all folds' periodograms, which take 500 MB. */
@@ -50,7 +52,7 @@ async function estimateSpectra(
   groups: readonly Folded[],
   parameters: Parameters,
   context: RunContext,
-): Promise<{ problem: Problem; centres: number[] }> {
+): Promise<{ problem: Problem; centres: number[]; width: number }> {
   const [size, bin] = [groups[0].members.length, Number(parameters.bin)];
   const samples = Math.floor(Number(parameters.length) / bin + 1e-6);
   const frequencies = frequenciesOf(samples * bin, parameters.maxFrequency, bin);
@@ -85,6 +87,7 @@ async function estimateSpectra(
   return {
     problem: { size, parameters, folds: folds.map((own) => bandFolds(own, size, bands)) },
     centres: bands.map((band) => Number(mean(band, (place) => frequencies[place]))),
+    width,
   };
 }
 
@@ -128,17 +131,32 @@ function bestOf(
   return least(allowed, ({ best }) => best.criterion - Number(best.trace === Infinity)) ?? paths[0];
 }
 
+async function largestByChance(
+  surrogates: Slice[],
+  penalty: Penalty,
+  parameters: Parameters,
+  context: RunContext,
+): Promise<number> {
+  const groups = await prepareFolds(surrogates, parameters, { lags: 0, roots: false }, context);
+  if (groups.length === 0) return 0;
+  const { problem } = await estimateSpectra(groups, parameters, context);
+  const { size } = problem;
+  const { sparse } = solve(spectraIn(problem), size, penalty, { tolerance: 2e-3 });
+  return largestLink(edgeWeights(sparse, groups.length, size), (at) => (at % size ** 2) % (size + 1) === 0);
+}
+
 export async function runSpectralGraph(
   given: Slice[],
   parameters: Parameters,
-  context: RunContext,
+  outer: RunContext,
 ): Promise<{ summary: string; tables: SpectralTables }> {
+  const context = beforeChance(outer, parameters);
   const slices = parameters.source === 'spikes' ? activeUnits(given, parameters, context.exclude) : given;
   context.stage('Estimating the spectra', 0.1);
   const groups = await prepareFolds(slices, parameters, { lags: 0, roots: false }, context);
   if (groups.length === 0)
     throw new DataError('Too little data: fewer than two series can be used in every group.', 'units');
-  const { problem, centres } = await estimateSpectra(groups, parameters, context);
+  const { problem, centres, width } = await estimateSpectra(groups, parameters, context);
   const paths = await tune(problem, parameters, context);
   const { best } = bestOf(paths, parameters);
   const spectra = spectraIn(problem);
@@ -150,7 +168,16 @@ export async function runSpectralGraph(
     { ...problem, chosen, start: fit.state },
     halves(problem.folds[0].length, parameters.resamples, context.random),
   );
-  const tables = tabulate({ groups, centres, spectra, paths, best, fit, refits }, parameters);
+  const tablesAt = (chance: number): SpectralTables =>
+    tabulate({ groups, centres, spectra, paths, best, fit, refits, chance }, parameters);
+  const smoothed = { ...parameters, smoothing: width };
+  const [chance] = await chanceLevels(
+    [{ slices, largestIn: (surrogates, quiet) => largestByChance(surrogates, chosen, smoothed, quiet) }],
+    tablesAt(NaN).edges,
+    parameters,
+    outer,
+  );
+  const tables = tablesAt(chance);
   const [rank, fewest] = [Number(max(fit.ranks)), Math.min(...spectra.map(({ samples }) => samples))];
   warnAll(context, [
     !fit.converged && STOPPED_EARLY,

@@ -2,6 +2,7 @@ import { maxIndex, range, sum } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
 import { allPairs } from '../../numerics/covariance.ts';
 import { hermitianEigen } from '../../numerics/hermitian.ts';
+import { beyondChance } from '../../selection/chance.ts';
 import { selectionOf } from '../../selection/stability.ts';
 import type { Folded } from '../../series/folds.ts';
 import { TABLES } from './declaration.ts';
@@ -21,12 +22,13 @@ interface Fitted {
   best: Path['best'];
   fit: Fit;
   refits: Float32Array[];
+  chance: number;
 }
 
 const MOST_PAIRS_IN_FULL = 2100;
 
 export function tabulate(
-  { groups, centres, spectra, paths, best, fit, refits }: Fitted,
+  { groups, centres, spectra, paths, best, fit, refits, chance }: Fitted,
   parameters: Parameters,
 ): SpectralTables {
   const { members } = groups[0];
@@ -57,11 +59,14 @@ export function tabulate(
       const partials = centres.map((_, band) => coherenceAt(fit.sparse, firstOf(band), size, cell));
       edges.addSome({
         ...ends,
-        ...selectionOf(
-          weights[at],
-          refits.map((again) => again[at]),
-          parameters,
-          threshold,
+        ...beyondChance(
+          selectionOf(
+            weights[at],
+            refits.map((again) => again[at]),
+            parameters,
+            threshold,
+          ),
+          chance,
         ),
         directed: false,
         strength: strengths[at],

@@ -15,8 +15,7 @@ import {
   slowUnits,
 } from './spike-networks.ts';
 
-const NO_ERROR_RATE =
-  'Selection has no error rate, and stability does not remove a chance pattern that is in both halves.';
+const BY_CHANCE = 'An edge beats all 19 surrogates by chance in up to one run of 20.';
 
 export async function* unselectedChecks(analysis: Analysis, runs = 20): AsyncIterable<Check> {
   const scenarios = {
@@ -28,7 +27,7 @@ export async function* unselectedChecks(analysis: Analysis, runs = 20): AsyncIte
     yield {
       what: `${what}, ${runs} runs: selected edges a run`,
       ...within(Number(mean(await repeated(analysis, runs, sessionOf), edgeCount)), -Infinity, 0.25),
-      reason: NO_ERROR_RATE,
+      reason: BY_CHANCE,
     };
   const edges = hasRecordings
     ? edgeCount(await analyse(analysis, await shuffledCortex(), { most: 30 }))
@@ -38,7 +37,7 @@ export async function* unselectedChecks(analysis: Analysis, runs = 20): AsyncIte
     ours: String(edges ?? ''),
     accepted: 'none',
     met: edges === null ? null : edges === 0,
-    reason: edges === null ? 'It needs the recordings.' : NO_ERROR_RATE,
+    reason: edges === null ? 'It needs the recordings.' : BY_CHANCE,
   };
 }
 
