@@ -81,12 +81,19 @@ export const header = [
   'Time (s)',
 ];
 
-export const notes = `A control is "not run" without the recordings, or where it would take minutes, and has "no fit" where the analysis refuses the data.`;
+export const notes = `A control is "not run" without the recordings, or where it would take minutes. "No fit" means that the analysis refused the data, and so reported nothing.
+
+- **Edges between wells are misses.** Each well bursts by itself: its electrodes' counts in 1 s have Fano factors of 40 to 130. With the wells shifted apart in
+  time, \`glm\` still reports 67 pairs and \`simultaneous-events\` 39, so the fault is in their tests and not in the plate. Do not rely on their p-values for such cultures.
+  \`correlations\` then reports 5, \`joint-psth\` 2, \`hawkes\` 1 and \`pcmci\` none. \`ctbn\` tests only four of these pairs.
+- **No rate is kept against the synapses.** With synapses, many reported pairs have none. Hidden neurons and chains make such pairs dependent, which is all that most analyses test.
+- \`poisson-lognormal\` takes only units whose counts vary more than Poisson counts. Once drift is removed it finds too few here, so the suite says little of its error rate.
+- \`binned-hawkes\` takes five units, with one synapse among them in its one network, so its Matthews is noise.`;
 
 async function controlCell(analysis: Analysis, session: Session | undefined): Promise<string> {
   if (!session) return 'not run';
   const edges = await edgesBetween(analysis, session);
-  if (!edges?.pairs) return 'no fit';
+  if (edges.pairs === 0) return 'no fit';
   return `${edges.reported > 0 ? `**${edges.reported}**` : 0} of ${edges.pairs}`;
 }
 
@@ -94,7 +101,9 @@ async function measure(analysis: Analysis, controls: Session[]): Promise<[string
   const { runs, every, skipsAnimals } = EFFORTS[analysis.id] ?? USUAL;
   const [coupled, independent, missorted] = runs.map((count) => range(FIRST_SEED, FIRST_SEED + count));
   const { matthews, found, wrong, missed, units, seconds } = await scoreCoupled(analysis, coupled);
-  const counts = await falseEdges(analysis, independent, false, every);
+  const tallies = await falseEdges(analysis, independent, false, every);
+  const counts = tallies.map(({ reported }) => reported);
+  const unfitted = tallies.filter(({ pairs }) => pairs === 0).length;
   const withEdge = counts.filter(Boolean).length;
   const scores = {
     matthews: Number(matthews.toFixed(2)) + 0,
@@ -108,9 +117,9 @@ async function measure(analysis: Analysis, controls: Session[]): Promise<[string
     scores.matthews.toFixed(2),
     `${found}, ${wrong}, ${missed}`,
     scores.falseEdges.toFixed(2),
-    `${withEdge} of ${counts.length}${every ? ' short' : ''}`,
+    `${withEdge} of ${counts.length}${every ? ' short' : ''}${unfitted > 0 ? ` (${unfitted} with no fit)` : ''}`,
     scores.holdsLevel ? 'yes' : '**no**',
-    Number(mean(await falseEdges(analysis, missorted, true, every))).toFixed(1),
+    Number(mean(await falseEdges(analysis, missorted, true, every), ({ reported }) => reported)).toFixed(1),
   ];
   for (const control of range(3))
     row.push(await controlCell(analysis, control > 0 && skipsAnimals ? undefined : controls[control]));

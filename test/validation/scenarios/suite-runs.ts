@@ -17,6 +17,11 @@ import type { Confusion } from './synapses.ts';
 /** The others get the first day. */
 const NEEDS_SESSIONS = 'multi-session-edges';
 
+interface Tally {
+  reported: number;
+  pairs: number;
+}
+
 const simulated = new Map<string, Session>();
 
 function sessionsFor({ id }: Analysis, seed: number, plan: SuitePlan): Session[] {
@@ -30,14 +35,22 @@ function sessionsFor({ id }: Analysis, seed: number, plan: SuitePlan): Session[]
 
 const isOrdered = ({ network }: Analysis): boolean => network?.coupling === 'lagged';
 
-/** @param every One trial in so many is kept. */
+/**
+ * No rows if the analysis refuses the data.
+ * @param every One trial in so many is kept.
+ */
 async function edgesOf(analysis: Analysis, sessions: Session[], seed: number, every = 1): Promise<Table> {
   const { slices, warnings } = selectData(sessions);
   const thinned = slices.map((slice) => ({
     ...slice,
     segments: slice.segments.filter((_, at) => at % every === 0),
   }));
-  return (await runAnalysis(analysis, { slices: thinned, warnings }, { seed })).tables.edges;
+  try {
+    return (await runAnalysis(analysis, { slices: thinned, warnings }, { seed })).tables.edges;
+  } catch (error) {
+    if (error instanceof DataError) return { source: [], target: [] };
+    throw error;
+  }
 }
 
 /** Pooled over the networks. `seconds` is the processor's time for one. */
@@ -78,39 +91,28 @@ export async function scoreCoupled(
   };
 }
 
-/** The pairs reported in each run without synapses. */
+function tally(pairs: { isReported: boolean }[]): Tally {
+  return { reported: pairs.filter(({ isReported }) => isReported).length, pairs: pairs.length };
+}
+
+/** For each run without synapses. */
 export async function falseEdges(
   analysis: Analysis,
   seeds: number[],
   sortingErrors: boolean,
   every = 1,
-): Promise<number[]> {
-  const counts: number[] = [];
+): Promise<Tally[]> {
+  const tallies: Tally[] = [];
   for (const seed of seeds) {
-    const edges = await edgesOf(
-      analysis,
-      sessionsFor(analysis, seed, { coupled: false, sortingErrors }),
-      seed,
-      every,
-    );
-    counts.push(sum(reportedPairs(edges, isOrdered(analysis)), ({ isReported }) => Number(isReported)));
+    const sessions = sessionsFor(analysis, seed, { coupled: false, sortingErrors });
+    tallies.push(tally(reportedPairs(await edgesOf(analysis, sessions, seed, every), isOrdered(analysis))));
   }
-  return counts;
+  return tallies;
 }
 
-/** Among the pairs whose units are in different wells or animals. Null if the analysis refuses the data. */
-export async function edgesBetween(
-  analysis: Analysis,
-  session: Session,
-): Promise<{ reported: number; pairs: number } | null> {
+/** Among the pairs whose units are in different wells or animals. */
+export async function edgesBetween(analysis: Analysis, session: Session): Promise<Tally> {
   const areas = new Map(session.units.map(({ name, area }) => [name, area]));
-  try {
-    const between = reportedPairs(await edgesOf(analysis, [session], 1), isOrdered(analysis)).filter(
-      ({ pair: [source, target] }) => areas.get(source) !== areas.get(target),
-    );
-    return { reported: between.filter(({ isReported }) => isReported).length, pairs: between.length };
-  } catch (error) {
-    if (error instanceof DataError) return null;
-    throw error;
-  }
+  const pairs = reportedPairs(await edgesOf(analysis, [session], 1), isOrdered(analysis));
+  return tally(pairs.filter(({ pair: [source, target] }) => areas.get(source) !== areas.get(target)));
 }
