@@ -23,7 +23,7 @@ export const SUITE_SCORES: Record<string, { matthews: number; falseEdges: number
   'simultaneous-events': { matthews: 0.24, falseEdges: 0, holdsLevel: true },
   'spectral-graph': { matthews: 0.84, falseEdges: 0, holdsLevel: true },
   'multi-session-edges': { matthews: 0.8, falseEdges: 0, holdsLevel: true },
-  'poisson-lognormal': { matthews: 0, falseEdges: 0, holdsLevel: false },
+  'poisson-lognormal': { matthews: 0, falseEdges: 0, holdsLevel: true },
   correlations: { matthews: 0.13, falseEdges: 0.05, holdsLevel: true },
   'hierarchical-pc': { matthews: 0.29, falseEdges: 0.13, holdsLevel: true },
   'confounded-graph': { matthews: 0, falseEdges: 0, holdsLevel: true },
