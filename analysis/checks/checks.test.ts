@@ -277,8 +277,10 @@ describe('the recommendation', () => {
     networks.map(({ id }) => [
       id,
       {
-        matthews: { synapses: 0.9, hawkes: 0.8, pcmci: 0.7 }[id] ?? 0.1,
+        matthews: { glm: 1, synapses: 0.9, hawkes: 0.8, pcmci: 0.7 }[id] ?? 0.1,
+        units: 12,
         falseEdges: 0,
+        betweenWells: id === 'glm' ? 0.2 : 0,
         holdsLevel: id !== 'synapses',
       },
     ]),

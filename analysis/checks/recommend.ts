@@ -6,11 +6,12 @@ import { checkNeeds } from '../contract/run.ts';
 import { conditionSlices, observedSegments, segmentSeconds, spikeCount } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
 import { UserError } from '../errors.ts';
-import { counted, duration, listed, roughTime, rounded } from '../wording.ts';
+import { counted, duration, listed, percent, roughTime, rounded } from '../wording.ts';
 import { GOALS } from './goals.ts';
 import type { Goal } from './goals.ts';
+import type { SUITE_SCORES } from './suite-scores.ts';
 
-export type SuiteScores = Record<string, { matthews: number; falseEdges: number; holdsLevel: boolean }>;
+type SuiteScores = typeof SUITE_SCORES;
 
 export interface Advice {
   analysis: string;
@@ -45,6 +46,7 @@ const LONG = 600;
 /** A pair of such units has a handful of coincidences at any lag. */
 const FEW_SPIKES = 300;
 const FEW_TRIALS = 30;
+const LEVEL = 0.05;
 
 function factsOf(slices: Slice[]): Facts {
   const observed = slices[0].units.map((unit) => observedSegments(slices[0], [unit]));
@@ -108,16 +110,28 @@ function obstacleFor(analysis: Analysis, { slices, rates }: Facts): string | fal
 /** What counts against one that can run. */
 function drawbacksOf(analysis: Analysis, goal: Goal, { rates, trials }: Facts, seconds: number): string[] {
   const { most = Infinity, minRate = 0 } = resolveParameters(analysis.parameters);
-  const taken = Math.min(Number(most), rates.filter((rate) => rate >= Number(minRate)).length);
+  const active = rates.filter((rate) => rate >= Number(minRate)).length;
+  const taken = Math.min(Number(most), active);
   const usesRepeats = goal === 'trial' || analysis.network?.coupling === 'same-trial';
   return [
-    taken < rates.length / 2 && `By default it takes only ${taken} of the ${rates.length} units.`,
+    (taken < rates.length / 2 || taken < active) &&
+      `By default it takes only ${taken} of the ${rates.length} units.`,
     seconds > LONG && `It would take about ${roughTime(seconds)}.`,
     usesRepeats &&
       trials > 0 &&
       trials < FEW_TRIALS &&
       `It has little to go on in ${counted(trials, 'trial')}.`,
   ].filter((text) => text !== false);
+}
+
+function recordOf({ units, matthews, falseEdges, holdsLevel, betweenWells }: SuiteScores[string]): string {
+  if (units === 0) return 'It declined the simulated spiking networks, so it has no score.';
+  const found = falseEdges > 0 ? `${rounded(falseEdges, 2)} edges a run` : 'no edge';
+  const wells =
+    betweenWells > LEVEL
+      ? ` In bursting cultures it links ${percent(betweenWells)} of pairs that can’t be connected.`
+      : '';
+  return `On simulated spiking networks it scores ${rounded(matthews, 2)} of 1, and reports ${found} where there are none${holdsLevel ? '' : ', which is beyond its error rate'}.${wells}`;
 }
 
 /** @param secondsOf The expected run time of an analysis that can run. */
@@ -145,12 +159,11 @@ export function recommend(
       return { rank: 3e3, ...advice('other question', `It asks: ${analysis.question}`) };
     const obstacle = obstacleTo(goal, facts) || obstacleFor(analysis, facts);
     if (obstacle) return { rank: 2e3, ...advice('unsuited', obstacle) };
-    const [seconds, { matthews, falseEdges, holdsLevel }] = [secondsOf(analysis), scores[id]];
+    const [seconds, own] = [secondsOf(analysis), scores[id]];
     const drawbacks = drawbacksOf(analysis, goal, facts, seconds);
-    const record = `On simulated spiking networks it scores ${rounded(matthews, 2)} of 1, and reports ${falseEdges > 0 ? `${rounded(falseEdges, 2)} edges a run` : 'no edge'} where there are none${holdsLevel ? '' : ', which is beyond its error rate'}.`;
     return {
-      rank: 100 * Number(!holdsLevel) + 10 * drawbacks.length - matthews,
-      ...advice('possible', [record, ...drawbacks].join(' '), seconds),
+      rank: 100 * Number(!own.holdsLevel || own.betweenWells > LEVEL) + 10 * drawbacks.length - own.matthews,
+      ...advice('possible', [recordOf(own), ...drawbacks].join(' '), seconds),
     };
   });
   const methods = judged

@@ -1,7 +1,7 @@
 /** Every network analysis on one suite. `npm run validate network-suite:glm,tiling` reruns those rows alone. */
 import { join } from 'node:path';
 import { mean, range } from 'd3-array';
-import { SUITE_SCORES } from '../../../analysis/checks/suite-scores.ts';
+import type { SUITE_SCORES } from '../../../analysis/checks/suite-scores.ts';
 import type { Analysis } from '../../../analysis/contract/analysis.ts';
 import type { Session } from '../../../analysis/data/session.ts';
 import { unknownName } from '../../../analysis/errors.ts';
@@ -9,7 +9,7 @@ import { ANALYSES } from '../../../analysis/methods/index.ts';
 import { hasRecordings } from '../../recordings.ts';
 import { writeFormatted } from '../page.ts';
 import { edgesBetween, falseEdges, scoreCoupled } from '../scenarios/suite-runs.ts';
-import { keepsLevel } from '../scenarios/suite-scoring.ts';
+import { keepsLevel, scoresIn } from '../scenarios/suite-scoring.ts';
 import { separateCockroaches, separateRodents, separateWells } from '../scenarios/unrelated-recordings.ts';
 
 type Scores = (typeof SUITE_SCORES)[string];
@@ -97,7 +97,7 @@ async function controlCell(analysis: Analysis, session: Session | undefined): Pr
   return `${edges.reported > 0 ? `**${edges.reported}**` : 0} of ${edges.pairs}`;
 }
 
-async function measure(analysis: Analysis, controls: Session[]): Promise<[string[], Scores]> {
+async function measure(analysis: Analysis, controls: Session[]): Promise<string[]> {
   const { runs, every, skipsAnimals } = EFFORTS[analysis.id] ?? USUAL;
   const [coupled, independent, missorted] = runs.map((count) => range(FIRST_SEED, FIRST_SEED + count));
   const { matthews, found, wrong, missed, units, seconds } = await scoreCoupled(analysis, coupled);
@@ -123,7 +123,7 @@ async function measure(analysis: Analysis, controls: Session[]): Promise<[string
   ];
   for (const control of range(3))
     row.push(await controlCell(analysis, control > 0 && skipsAnimals ? undefined : controls[control]));
-  return [[...row, seconds.toFixed(seconds < 10 ? 1 : 0)], scores];
+  return [...row, seconds.toFixed(seconds < 10 ? 1 : 0)];
 }
 
 export async function rows(saved: string[][], only?: string[]): Promise<string[][]> {
@@ -139,21 +139,20 @@ export async function rows(saved: string[][], only?: string[]): Promise<string[]
   for (const analysis of networks) {
     const { id } = analysis;
     const isWanted = only?.includes(id) ?? true;
-    const [row, own] = isWanted
-      ? await measure(analysis, controls)
-      : [saved.find(([name]) => name === `\`${id}\``), SUITE_SCORES[id]];
-    if (!row || !own) continue;
+    const row = isWanted ? await measure(analysis, controls) : saved.find(([name]) => name === `\`${id}\``);
+    if (!row) continue;
     if (isWanted) console.log(`network-suite: ${row.join(' | ')}`);
     table.push(row);
-    scores[id] = own;
+    scores[id] = scoresIn(row);
   }
   await writeFormatted(
     join(import.meta.dirname, '../../../analysis/checks/suite-scores.ts'),
     `/**
- * Written by \`npm run validate network-suite\`; docs/validation.md says how each is measured. By analysis: the Matthews
- * correlation with the synapses, the false edges in a run of independent units, and whether it keeps its error rate there.
+ * Written by \`npm run validate network-suite\`; docs/validation.md says how each is measured. By analysis: the units that it took,
+ * its Matthews correlation with the synapses, the false edges in a run of independent units, whether it keeps its error
+ * rate there, and the share of pairs in separate wells that it reports.
  */
-export const SUITE_SCORES: Record<string, { matthews: number; falseEdges: number; holdsLevel: boolean }> = ${JSON.stringify(scores)};
+export const SUITE_SCORES: Record<string, { units: number; matthews: number; falseEdges: number; holdsLevel: boolean; betweenWells: number }> = ${JSON.stringify(scores)};
 `,
   );
   return table;

@@ -120,6 +120,8 @@ async function* ofEach(): AsyncIterable<Check> {
     ours: blind.join(', ') || 'none',
     accepted: 'none',
     met: blind.length === 0,
+    reason:
+      'In these 80 trials of strong drift, analyses of counts need a stronger edge, and `latent-lags` can’t see a link that acts for a single bin.',
   };
 }
 

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { SUITE_SCORES } from '../../../analysis/checks/suite-scores.ts';
 import { ANALYSES } from '../../../analysis/methods/index.ts';
 import { savedSection, tableRows } from '../page.ts';
-import { confusionOf, keepsLevel } from './suite-scoring.ts';
+import { confusionOf, keepsLevel, scoresIn } from './suite-scoring.ts';
 
 it('scores a pair once over groups, a row with no direction both ways, and no unit with itself', () => {
   const edges = {
@@ -30,7 +30,7 @@ it('has scores for exactly the network analyses, as docs/validation.md gives the
   expect(Object.keys(SUITE_SCORES).sort()).toEqual(ids.sort());
   const documented = tableRows(savedSection('validation.md', 'network-suite')).map((row) => [
     row[0].replaceAll('`', ''),
-    { matthews: Number(row[3]), falseEdges: Number(row[5]), holdsLevel: row[7] === 'yes' },
+    scoresIn(row),
   ]);
   expect(Object.fromEntries(documented)).toEqual(SUITE_SCORES);
 });

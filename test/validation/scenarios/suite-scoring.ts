@@ -48,3 +48,15 @@ export function keepsLevel(withEdge: number, runs: number, level: number): boole
     chances.push((chances[count] * (runs - count) * level) / ((count + 1) * (1 - level)));
   return sum(chances.slice(withEdge)) > 0.025;
 }
+
+/** What the recommendations take from a row of the suite's table. */
+export function scoresIn(row: string[]) {
+  const [reported, pairs] = row[9].match(/\d+/g)?.map(Number) ?? [0, 1];
+  return {
+    units: Number(row[2]),
+    matthews: Number(row[3]) + 0,
+    falseEdges: Number(row[5]),
+    holdsLevel: row[7] === 'yes',
+    betweenWells: Number((reported / pairs).toFixed(2)),
+  };
+}
