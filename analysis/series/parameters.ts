@@ -11,6 +11,8 @@ import { BASELINE, describeBaseline } from '../point-process/parameters.ts';
 import { duration } from '../wording.ts';
 
 export const USUAL_BIN = 0.01;
+/** A level fitted to fewer bins would show as a negative autocorrelation. */
+export const FEWEST_DRIFT_BINS = 100;
 
 export const SERIES_PARAMETERS = {
   source: {
@@ -99,6 +101,7 @@ export function seriesSize(
 export function describeSeries({ source, bin, baseline, driftStep }: SeriesSettings, roots = false): string {
   const what =
     source === 'signal' ? 'averaged each channel' : `took ${roots ? 'the square roots of ' : ''}spike counts`;
-  const steps = baseline.includes('drift') ? ` (in steps of ${duration(Number(driftStep))})` : '';
+  const step = Math.max(Number(driftStep), FEWEST_DRIFT_BINS * (bin ?? USUAL_BIN));
+  const steps = baseline.includes('drift') ? ` (in steps of about ${duration(step)})` : '';
   return `We ${what} in bins of ${duration(bin ?? USUAL_BIN)}, and subtracted ${describeBaseline(baseline)}${steps}. No lag reached from one trial into another.`;
 }

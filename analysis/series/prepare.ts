@@ -15,6 +15,7 @@ import { counted, duration, percent, warnAbout } from '../wording.ts';
 import { countRows, fitBaseline } from './baseline.ts';
 import type { BaselinePlan, Series } from './baseline.ts';
 import { laggedMoments } from './moments.ts';
+import { FEWEST_DRIFT_BINS } from './parameters.ts';
 import type { SeriesSettings } from './parameters.ts';
 import type { Source, Stretch } from './source.ts';
 
@@ -44,8 +45,6 @@ const FEWEST_ROWS = 12;
 /** Their sums of products take 800 MB. */
 const MOST_VARIABLES = 10_000;
 const MOST_BINS = 200_000_000;
-/** A level fitted to fewer bins would show as a negative autocorrelation. */
-const FEWEST_DRIFT_BINS = 100;
 /** Spikes a bin. */
 const SPARSE = 0.7;
 const SAME = 1 - 1e-8;
