@@ -1,7 +1,7 @@
 /** Correlations of many series at once, with p-values that hold for sparse and skewed values. */
 import { addProduct } from '../../numerics/dense.ts';
 import { skewedTail, studentP } from '../../numerics/tails.ts';
-import { serialVariances } from '../../pairs/serial.ts';
+import { blockedVariances, serialVariances } from '../../pairs/serial.ts';
 
 /** Series of one length, stored one after another, each scaled to mean 0 and variance 1 in every stratum where it varies. */
 export interface Scores {
@@ -57,10 +57,14 @@ export function cosines(values: Float64Array, series: number): Float64Array {
  * gamma law with the exact variance and skewness of the dot product under shuffling within strata (Pitman, 1937).
  * Student's alone is far too small when two sparse units happen to fire in the same trial.
  * Where drift makes the variance larger than that, degrees of freedom are lost in proportion.
+ * @param unblocked If the strata are also blocks of time: the series with the blocks' means left in, on the scores' scale.
  */
-export function correlationTest(scores: Scores): (first: number, second: number) => { z: number; p: number } {
+export function correlationTest(
+  scores: Scores,
+  unblocked?: Float64Array,
+): (first: number, second: number) => { z: number; p: number } {
   const { values, series, sizes, squares, cubes } = scores;
-  const serial = serialVariances(values, series);
+  const serial = unblocked ? blockedVariances(values, unblocked, series) : serialVariances(values, series);
   const weighted = (sums: Float64Array, weight: (size: number) => number): Float64Array =>
     sums.map((sum, cell) => sum * weight(sizes[cell % sizes.length]));
   const dots = products(values, values, series);

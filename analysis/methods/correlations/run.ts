@@ -12,6 +12,7 @@ import type { Repeats } from '../../data/repeats.ts';
 import type { Unit } from '../../data/session.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
+import { dotAt } from '../../numerics/gram.ts';
 import { checkRows, controlDiscoveries, countedInGroups } from '../../pairs/edges.ts';
 import { counted, percent, rounded } from '../../wording.ts';
 import { correlationTest, cosines, standardise } from './correlate.ts';
@@ -36,6 +37,25 @@ export function scoresOf(counts: Float64Array, { segments }: Repeats): Scores {
   return standardise(
     counts,
     segments.map(({ stratum }) => stratum),
+  );
+}
+
+/** Counts less their condition's mean alone, in SDs of what is left once each block has a mean too. */
+function unblocked(
+  counts: Float64Array,
+  { segments, strata }: Repeats,
+  conditions: readonly number[],
+): Float64Array {
+  const { length } = segments;
+  const left = centredInStrata(
+    counts,
+    segments.map(({ stratum }) => stratum),
+  );
+  const spreads = Array.from({ length: counts.length / length }, (_, unit) =>
+    Math.sqrt(dotAt(left, unit * length, left, unit * length, length) / (length - strata)),
+  );
+  return centredInStrata(counts, conditions).map(
+    (value, at) => value / (spreads[Math.floor(at / length)] || Infinity),
   );
 }
 
@@ -77,7 +97,10 @@ function addPairs(
   );
   const changes = values.map((value, at) => (at % trials === 0 ? 0 : value - values[at - 1]));
   const [noise, fast] = [values, changes].map((series) => cosines(series, units.length));
-  const test = correlationTest(scores);
+  const test = correlationTest(
+    scores,
+    Number(settings.driftBlocks) > 1 ? unblocked(counts, repeats, conditions) : undefined,
+  );
   const signal = signalCorrelations(counts, conditions);
   if (!signal && slice.window)
     context.warn(

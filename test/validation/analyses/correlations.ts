@@ -24,7 +24,6 @@ export async function* checks(): AsyncIterable<Check> {
     yield {
       what: `False positives of noise correlation, ${firing} units`,
       ...within(rejectionRate(all.flatMap(({ p }) => [...(p as Float64Array)])), -Infinity, 0.06, asPercent),
-      reason: 'A drifting unit’s autocorrelation is understated when its memory is an eighth of the session.',
     };
     const wrong = all.filter(({ significant }) => [...significant].some(Boolean)).length / DATA_SETS;
     yield { what: `False discovery rate, ${firing} units`, ...within(wrong, -Infinity, 0.1, asPercent) };
