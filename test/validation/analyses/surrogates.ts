@@ -1,6 +1,7 @@
 import { mean, range, sum } from 'd3-array';
 import type { Result } from '../../../analysis/contract/analysis.ts';
 import { where } from '../../../analysis/contract/table.ts';
+import { DataError } from '../../../analysis/errors.ts';
 import { ANALYSES, findAnalysis } from '../../../analysis/methods/index.ts';
 import { Random } from '../../../analysis/numerics/random.ts';
 import { analyse, asPercent, within } from '../check.ts';
@@ -106,14 +107,14 @@ async function* ofEach(): AsyncIterable<Check> {
   const blind: string[] = [];
   const networks = ANALYSES.filter(({ network }) => network);
   for (const { id } of networks) {
-    const { tables } = await analyse(planted, session, {
-      analysis: id,
-      strengths: [0.6],
-      lengths: [1],
-      repeats: 1,
-      planted: 2,
-    });
-    if (where(tables.plantings, { found: 1 }).source.length === 0) blind.push(id);
+    const parameters = { analysis: id, strengths: [0.6], lengths: [1], repeats: 1, planted: 2 };
+    try {
+      const { tables } = await analyse(planted, session, parameters);
+      if (where(tables.plantings, { found: 1 }).source.length === 0) blind.push(id);
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      blind.push(`${id} (no fit)`);
+    }
   }
   yield {
     what: `Of the ${networks.length} network analyses, those that find neither of two planted edges of 0.6 at their own lag`,
@@ -121,7 +122,7 @@ async function* ofEach(): AsyncIterable<Check> {
     accepted: 'none',
     met: blind.length === 0,
     reason:
-      'In these 80 trials of strong drift, analyses of counts need a stronger edge, and `latent-lags` can’t see a link that acts for a single bin.',
+      '`latent-lags` can’t see a link that acts for a single bin. “No fit” means that the analysis declined these four units.',
   };
 }
 
