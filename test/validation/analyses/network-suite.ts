@@ -85,7 +85,7 @@ export const notes = `A control is "not run" without the recordings, or where it
 
 - **Edges between wells are misses.** Each well bursts by itself: its electrodes' counts in 1 s have Fano factors of 40 to 130. With the wells shifted apart in
   time, \`glm\` still reports 67 pairs and \`simultaneous-events\` 39, so the fault is in their tests and not in the plate. Do not rely on their p-values for such cultures.
-  \`correlations\` then reports 5, \`joint-psth\` 2, \`hawkes\` 1 and \`pcmci\` none. \`ctbn\` tests only four of these pairs.
+  \`joint-psth\` then reports 2, \`hawkes\` 1 and \`pcmci\` none. \`ctbn\` tests only four of these pairs.
 - **No rate is kept against the synapses.** With synapses, many reported pairs have none. Hidden neurons and chains make such pairs dependent, which is all that most analyses test.
 - \`poisson-lognormal\` takes only units whose counts vary more than Poisson counts. Once drift is removed it finds too few here, so the suite says little of its error rate.
 - A row that is "not run" throughout is that of an analysis too slow to have been finished. Nothing here vouches for it, and the recommendations put it last.
