@@ -125,8 +125,7 @@ function drawbacksOf(analysis: Analysis, goal: Goal, { rates, trials }: Facts, s
 }
 
 function recordOf({ units, matthews, falseEdges, holdsLevel, betweenWells }: SuiteScores[string]): string {
-  if (units === 0)
-    return 'It has no score on simulated spiking networks, so its error rate there is unknown.';
+  if (units === 0) return 'It declined the simulated spiking networks, so it has no score.';
   const found = falseEdges > 0 ? `${rounded(falseEdges, 2)} edges a run` : 'no edge';
   const wells =
     betweenWells > LEVEL

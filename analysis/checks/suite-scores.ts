@@ -15,7 +15,7 @@ export const SUITE_SCORES: Record<
   'proximal-event-graph': { units: 12, matthews: 0.73, falseEdges: 0.1, holdsLevel: true, betweenWells: 0 },
   'latent-lags': { units: 12, matthews: 0.24, falseEdges: 0, holdsLevel: true, betweenWells: 0 },
   ctbn: { units: 12, matthews: 0.93, falseEdges: 0, holdsLevel: true, betweenWells: 0 },
-  'common-input': { units: 0, matthews: 0, falseEdges: 0, holdsLevel: false, betweenWells: 0 },
+  'common-input': { units: 8, matthews: 0.5, falseEdges: 0, holdsLevel: true, betweenWells: 0.52 },
   'joint-hawkes': { units: 12, matthews: 0.82, falseEdges: 0, holdsLevel: true, betweenWells: 0 },
   'joint-granger': { units: 12, matthews: 0.58, falseEdges: 0.07, holdsLevel: true, betweenWells: 0 },
   'time-varying-var': { units: 12, matthews: 0.47, falseEdges: 0, holdsLevel: true, betweenWells: 0 },

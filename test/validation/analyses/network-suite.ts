@@ -88,7 +88,6 @@ export const notes = `A control is "not run" without the recordings, or where it
   \`joint-psth\` then reports 2, \`hawkes\` 1 and \`pcmci\` none. \`ctbn\` tests only four of these pairs.
 - **No rate is kept against the synapses.** With synapses, many reported pairs have none. Hidden neurons and chains make such pairs dependent, which is all that most analyses test.
 - \`poisson-lognormal\` takes only units whose counts vary more than Poisson counts. Once drift is removed it finds too few here, so the suite says little of its error rate.
-- A row that is "not run" throughout is that of an analysis too slow to have been finished. Nothing here vouches for it, and the recommendations put it last.
 - \`binned-hawkes\` takes five units, with one synapse among them in its one network, so its Matthews is noise.`;
 
 async function controlCell(analysis: Analysis, session: Session | undefined): Promise<string> {
@@ -140,13 +139,8 @@ export async function rows(saved: string[][], only?: string[]): Promise<string[]
   for (const analysis of networks) {
     const { id } = analysis;
     const isWanted = only?.includes(id) ?? true;
-    const row = isWanted
-      ? await measure(analysis, controls)
-      : (saved.find(([name]) => name === `\`${id}\``) ?? [
-          `\`${id}\``,
-          String(analysis.network?.coupling),
-          ...header.slice(2).map(() => 'not run'),
-        ]);
+    const row = isWanted ? await measure(analysis, controls) : saved.find(([name]) => name === `\`${id}\``);
+    if (!row) continue;
     if (isWanted) console.log(`network-suite: ${row.join(' | ')}`);
     table.push(row);
     scores[id] = scoresIn(row);

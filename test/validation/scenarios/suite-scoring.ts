@@ -53,9 +53,9 @@ export function keepsLevel(withEdge: number, runs: number, level: number): boole
 export function scoresIn(row: string[]) {
   const [reported, pairs] = row[9].match(/\d+/g)?.map(Number) ?? [0, 1];
   return {
-    units: Number(row[2]) || 0,
-    matthews: Number(row[3]) || 0,
-    falseEdges: Number(row[5]) || 0,
+    units: Number(row[2]),
+    matthews: Number(row[3]) + 0,
+    falseEdges: Number(row[5]),
     holdsLevel: row[7] === 'yes',
     betweenWells: Number((reported / pairs).toFixed(2)),
   };
