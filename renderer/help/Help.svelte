@@ -3,6 +3,7 @@
   import X from '@lucide/svelte/icons/x';
   import { help } from '../state/help.svelte.ts';
   import { anchorOf, follow } from './links.ts';
+  import type { Place } from './links.ts';
 
   const CONTENTS = {
     'tutorial.md': 'Tutorial',
@@ -19,7 +20,8 @@
     'project-file.md': 'Project file',
   };
   const place = $derived(help.trail.at(-1) ?? { page: 'tutorial.md' });
-  const html = $derived(import('./pages.ts').then(({ pageHtml }) => pageHtml(place.page)));
+  const load = async ({ page }: Place): Promise<string> => (await import('./pages.ts')).pageHtml(page);
+  const html = $derived(load(place));
 
   /** The window's own address must not change, so links are followed here. */
   function wire(article: HTMLElement): void {
@@ -61,7 +63,7 @@
     {/each}
   </nav>
   {#await html then page}
-    {#key place}
+    {#key page}
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
       <!-- eslint-disable-next-line svelte/no-at-html-tags -- the manual's own pages -->
       <article tabindex="0" {@attach wire}>{@html page}</article>

@@ -7,6 +7,8 @@ import { simulateExample } from '../../analysis/simulate/example.ts';
 import { expect, test } from './app.ts';
 
 async function drop(page: Page, name: string, text: string) {
+  // The window takes drops once it has reached the engine, which is when its footer appears.
+  await page.getByRole('contentinfo').waitFor();
   const dataTransfer = await page.evaluateHandle(
     ([name, text]) => {
       const transfer = new DataTransfer();
