@@ -86,7 +86,7 @@ export const FILTERS = {
     type: 'number',
     help: 'What a source spike adds to the target’s input at that lag: with a log link, to its log rate',
   },
-  error: { type: 'number', help: 'Its standard error' },
+  error: { type: 'number', help: 'Its standard error, times the root of the pair’s inflation' },
 } as const satisfies TableSpec;
 
 export const RESPONSES = {

@@ -63,11 +63,12 @@ export const clearestKnot = ({ coefficients, errors }: Filter): number =>
 export function filterRows(
   { lags, coefficients, errors }: Filter,
   bin: number,
+  inflation = 1,
 ): Omit<Row<typeof FILTERS>, 'source' | 'target' | 'group'>[] {
   return lags.map((lag, knot) => ({
     lag: secondsOf(lag, bin),
     coefficient: coefficients[knot],
-    error: errors[knot],
+    error: errors[knot] * Math.sqrt(inflation),
   }));
 }
 

@@ -7,6 +7,7 @@ import type { Design } from './design.ts';
 import type { Family } from './family.ts';
 import { fitByNewton, refitHolding, ridgeCovariance, withRidge } from './newton.ts';
 import type { Fit, FullFit } from './newton.ts';
+import { inflationOf } from './swings.ts';
 
 export class Glm {
   readonly design: Design;
@@ -76,6 +77,22 @@ export class Glm {
       (point) => this.covarianceAt(point),
       new Float64Array(columnsIn(this.design)),
     );
+  }
+
+  /** The design effect of the likelihood ratio between two fits, over stretches of this many rows. */
+  inflation(full: Fit, without: Fit, stretch: number): number {
+    const { counts, family } = this;
+    const change = full.coefficients.map((value, column) => value - without.coefficients[column]);
+    const effects = addPredictor(new Float64Array(counts.length), this.design, change);
+    const fitted = this.means(full.coefficients).slice();
+    const scores = this.means(without.coefficients);
+    let variance = 0;
+    for (let row = 0; row < counts.length; row++) {
+      // The larger of the two, so that neither an excitation nor an inhibition passes for inflation.
+      variance += effects[row] ** 2 * Math.max(family.variance(fitted[row]), family.variance(scores[row]));
+      scores[row] = effects[row] * (counts[row] - scores[row]);
+    }
+    return inflationOf(scores, variance, stretch);
   }
 
   /** Without some terms, or on some rows. */

@@ -91,17 +91,21 @@ export function waldOf(fit: FullFit, columns: readonly number[]): number {
   )(fit.coefficients).reduce((sum, value, place) => sum + value * fit.coefficients[columns[place]], 0);
 }
 
-/** With some coefficients held at zero, or to other rows, guided by the curvature of the full fit. */
-export function refitHolding(slopeAt: SlopeAt, fit: FullFit, held: readonly number[]): Fit {
+/** Gives the nearest point, by the fit's curvature, at which the held columns are zero. */
+export function nearestWithout(fit: FullFit, held: readonly number[]): (point: Float64Array) => Float64Array {
   const [solve, spread] = [solveWithin(fit, held), timesMatrix(fit.covariance)];
-  /** The nearest point, by that curvature, at which the held columns are zero. */
-  const release = (point: Float64Array): Float64Array => {
+  return (point) => {
     const pulls = new Float64Array(point.length);
     for (const [place, pull] of solve(point).entries()) pulls[held[place]] = pull;
     const released = spread(pulls).map((shift, column) => point[column] - shift);
     for (const column of held) released[column] = 0;
     return released;
   };
+}
+
+/** With some coefficients held at zero, or to other rows, guided by the curvature of the full fit. */
+export function refitHolding(slopeAt: SlopeAt, fit: FullFit, held: readonly number[]): Fit {
+  const [release, spread] = [nearestWithout(fit, held), timesMatrix(fit.covariance)];
   const { point, value, converged } = climb(
     slopeAt,
     slopeAt(release(fit.coefficients)),

@@ -3,12 +3,13 @@ import type { EDGES } from '../contract/standard-tables.ts';
 import type { TableOf } from '../contract/table.ts';
 import { listedPairs } from '../pairs/edges.ts';
 import { warnAbout } from '../wording.ts';
+import { inflationWarning } from './swings.ts';
 
 export const SAME_ELECTRODE = 'same electrode';
 const SPIKES_PER_COEFFICIENT = 5;
 
 export function couplingWarnings(
-  edges: TableOf<typeof EDGES> & { caution: (string | null)[] },
+  edges: TableOf<typeof EDGES> & { caution: (string | null)[]; inflation: Float64Array },
   {
     unit,
     spikes,
@@ -30,6 +31,7 @@ export function couplingWarnings(
       (list) =>
         `The model fits ${list} poorly; see the KS plots. A longer own history or more knots may help.`,
     ),
+    inflationWarning(edges),
     shared.length > 0 &&
       `Reported pairs on one electrode may come from sorting, which loses spikes that overlap: ${listedPairs(edges, shared)}.`,
   ];

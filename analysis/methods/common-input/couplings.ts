@@ -5,6 +5,7 @@ import { secondsOf } from '../../data/times.ts';
 import { columnsOf } from '../../glm/design.ts';
 import { clearestKnot, filterRows, filtersOf } from '../../glm/filters.ts';
 import { waldOf } from '../../glm/newton.ts';
+import { stretchOf } from '../../glm/swings.ts';
 import { SAME_ELECTRODE } from '../../glm/warnings.ts';
 import { dotAt } from '../../numerics/gram.ts';
 import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
@@ -38,6 +39,9 @@ export function tabulateCouplings(fitted: readonly FittedSlice[], fdr: number): 
     fits: [plain],
     predictions,
     plainPredictions,
+    inflations,
+    plainInflations,
+    swings,
   } of fitted) {
     const model = new HiddenModel(problem, size, []);
     const { loadings } = model.partsOf(used.coefficients);
@@ -51,20 +55,28 @@ export function tabulateCouplings(fitted: readonly FittedSlice[], fdr: number): 
       );
       for (const [source, filter] of own.entries()) {
         const pair = { source: units[source].name, target: units[target].name, group };
-        for (const row of filterRows(filter, problem.bin)) filters.add({ ...pair, ...row });
-        for (const row of filterRows(plainOwn[source], problem.bin)) plainFilters.add({ ...pair, ...row });
+        const [inflation, plainInflation] = [inflations[target][source], plainInflations[target][source]];
+        for (const row of filterRows(filter, problem.bin, inflation)) filters.add({ ...pair, ...row });
+        for (const row of filterRows(plainOwn[source], problem.bin, plainInflation))
+          plainFilters.add({ ...pair, ...row });
         if (filter.separated) separated.push([pair.target, pair.source]);
         if (source === target) continue;
         const columns = columnsOf(design, firstTerm + source).map((column) => model.starts[target] + column);
-        const score = waldOf(used, columns);
-        plainP.push(chiSquareTail(waldOf(plain, columns), columns.length));
-        sameP.push(chiSquareTail(waldOf(change, columns), columns.length));
+        const plainScore = waldOf(plain, columns) / plainInflation;
+        // An input that is spent on two units' unrelated bursts makes filters between them, to offset it.
+        const score = Math.min(
+          waldOf(used, columns) / inflation,
+          stretchOf(swings, source, target) > 0 ? plainScore : Infinity,
+        );
+        plainP.push(chiSquareTail(plainScore, columns.length));
+        sameP.push(chiSquareTail(waldOf(change, columns) / inflation, columns.length));
         rows.addSome({
           ...pair,
           directed: true,
           caution: sharesElectrode(units[source], units[target]) ? SAME_ELECTRODE : null,
           weight: predictions[target].weights[source],
           score,
+          inflation,
           p: chiSquareTail(score, columns.length),
           lag: secondsOf(filter.lags[clearestKnot(filter)], problem.bin),
           plainWeight: plainPredictions[target].weights[source],

@@ -3,6 +3,7 @@ import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
 import { FILTER_PARAMETERS, FILTERS, RESPONSES } from '../../glm/declaration.ts';
+import { INFLATION } from '../../glm/swings.ts';
 import { RESIDUAL_TABLES } from '../../point-process/residual-tables.ts';
 
 export const PARAMETERS = {
@@ -111,7 +112,10 @@ export const TABLES = {
       type: 'number',
       help: 'Spikes added to the target per source spike, allowing for the hidden inputs',
     },
-    score: { type: 'number', help: 'Wald’s statistic for the source’s filter' },
+    score: {
+      type: 'number',
+      help: 'Wald’s statistic for the source’s filter, over the inflation. Where both units’ rates swing for long, no more than the plain GLM’s',
+    },
     lag: { type: 'number', help: 'That of the filter’s clearest knot (s)' },
     verdict: {
       type: 'text',
@@ -121,6 +125,7 @@ export const TABLES = {
       type: 'text',
       help: 'same electrode; needs the inputs, for a connection that the plain GLM lacks or gives the other sign',
     },
+    inflation: INFLATION,
     plainWeight: { type: 'number', help: 'The weight without hidden inputs' },
     plainQ: { type: 'number', help: 'The adjusted p-value without hidden inputs' },
     shared: { type: 'number', help: 'The covariance of what the hidden inputs add to the two units’ inputs' },

@@ -7,11 +7,13 @@ import { countsOf, rowsIn } from '../../glm/bins.ts';
 import type { Bins } from '../../glm/bins.ts';
 import { foldRows } from '../../glm/held-out.ts';
 import { binTogether, checkBins, designFor, poseUnits } from '../../glm/pose.ts';
+import { swingRows } from '../../glm/swings.ts';
 import { keepMostActive } from '../../point-process/joint-units.ts';
 import type { Parameters } from './declaration.ts';
 import { timeOf } from './dynamics.ts';
 import { fitHidden, fitPlain, scoreFold } from './fit.ts';
 import type { HiddenFit } from './fit.ts';
+import { inflationsInto } from './inflation.ts';
 import { HiddenModel } from './model.ts';
 import type { Problem } from './model.ts';
 import { predictUnit } from './predict.ts';
@@ -28,6 +30,10 @@ export interface FittedSlice extends Fitted {
   /** By unit, with hidden inputs and without. */
   predictions: UnitPrediction[];
   plainPredictions: UnitPrediction[];
+  /** Likewise, by target and source. */
+  inflations: number[][];
+  plainInflations: number[][];
+  swings: number[];
 }
 
 /** Units times bins. Each thread holds about four numbers for each. */
@@ -130,6 +136,9 @@ export async function fitSlice(
   const excerpt = Math.min(bins.firsts[1], Math.ceil(Math.max(LEAST_EXCERPT, EXCERPT * fastest) / bin));
   const predict = ({ size, coefficients }: HiddenFit): Promise<UnitPrediction[]> =>
     context.map(predictUnit, { problem, size, point: coefficients, firstTerm, excerpt }, range(units.length));
+  const swings = swingRows(bins);
+  const inflate = (fit: HiddenFit): Promise<number[][]> =>
+    context.map(inflationsInto, { problem, size: fit.size, firstTerm, fit, swings }, range(units.length));
   return [
     {
       problem,
@@ -144,6 +153,9 @@ export async function fitSlice(
       used,
       predictions: await predict(used),
       plainPredictions: await predict(fits[0]),
+      inflations: await inflate(used),
+      plainInflations: await inflate(fits[0]),
+      swings,
     },
   ];
 }

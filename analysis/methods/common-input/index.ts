@@ -4,6 +4,7 @@ import { binOnGrid } from '../../data/sampling-grid.ts';
 import { segmentSeconds } from '../../data/slice.ts';
 import { describeTerms, USUAL_BIN } from '../../glm/declaration.ts';
 import { separationWarning } from '../../glm/filters.ts';
+import { INFLATION_METHOD } from '../../glm/swings.ts';
 import { counted, duration, percent } from '../../wording.ts';
 import { inputCharts } from './charts.ts';
 import { tabulateCouplings } from './couplings.ts';
@@ -13,6 +14,7 @@ import { fitHidden, fitPlain, scoreFold } from './fit.ts';
 import { fitSlice } from './fit-slice.ts';
 import type { FittedSlice } from './fit-slice.ts';
 import { tabulateHidden } from './hidden-tables.ts';
+import { inflationsInto } from './inflation.ts';
 import { predictUnit } from './predict.ts';
 import { summarise, warningsOf } from './report.ts';
 import { tabulateUnits } from './unit-tables.ts';
@@ -30,13 +32,13 @@ function methods(parameters: Parameters): string {
     `We fitted the units’ spikes in bins of ${duration(bin ?? USUAL_BIN)} by coupled GLMs with ${link === 'exponential' ? 'an exponential' : 'an exponential-quadratic'} link and an unobserved Ornstein–Uhlenbeck process ` +
     `(Kulkarni and Paninski, 2007), with ${number}. Each unit also had ${describeTerms(parameters)}. The hidden inputs were tracked by a Gaussian filter${filter === 'averaged' ? ' that matches moments' : ''}, and the model was fitted by ` +
     `expectation–maximisation${refine ? ' followed by direct ascent of the filter’s likelihood' : ''}. Each coupling filter was tested by Wald’s statistic, with the hidden inputs averaged out of the information, ` +
-    `at a false discovery rate of ${percent(fdr)} (Benjamini and Hochberg, 1995).`
+    `at a false discovery rate of ${percent(fdr)} (Benjamini and Hochberg, 1995). ${INFLATION_METHOD}`
   );
 }
 
 export const commonInput = defineAnalysis({
   id: 'common-input',
-  version: 1,
+  version: 2,
   title: 'Hidden common input',
   question: 'Is this a connection, or an input that I did not record?',
   description:
@@ -51,7 +53,7 @@ export const commonInput = defineAnalysis({
   },
   parameters: PARAMETERS,
   tables: TABLES,
-  tasks: { fitPlain, fitHidden, scoreFold, predictUnit },
+  tasks: { fitPlain, fitHidden, scoreFold, predictUnit, inflationsInto },
   settle(slices, parameters) {
     const cells =
       Number(

@@ -3,6 +3,7 @@ import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
 import { FILTER_PARAMETERS, FILTERS, RESPONSES } from '../../glm/declaration.ts';
+import { INFLATION } from '../../glm/swings.ts';
 import { RESIDUAL_TABLES } from '../../point-process/residual-tables.ts';
 
 export const PARAMETERS = {
@@ -40,9 +41,13 @@ export const TABLES = {
   edges: {
     ...EDGES,
     weight: { type: 'number', help: 'Spikes added to the target per source spike, over the whole filter' },
-    score: { type: 'number', help: 'Twice the log-likelihood ratio for the source’s filter' },
+    score: {
+      type: 'number',
+      help: 'Twice the log-likelihood ratio for the source’s filter, over the inflation',
+    },
     lag: { type: 'number', help: 'That of the filter’s clearest knot (s)' },
     gain: { type: 'number', help: 'The factor on the target’s rate, or odds, at that lag' },
+    inflation: INFLATION,
     caution: { type: 'text', help: 'collinear or same electrode' },
   },
   filters: FILTERS,

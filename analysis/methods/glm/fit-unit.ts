@@ -13,6 +13,7 @@ import type { Posed } from '../../glm/pose.ts';
 import { rescaleBins } from '../../glm/rescale.ts';
 import { responsesOf } from '../../glm/responses.ts';
 import type { Response } from '../../glm/responses.ts';
+import { stretchOf, UNREMARKABLE } from '../../glm/swings.ts';
 import { withKernelArrays } from '../../numerics/dense.ts';
 import type { Random } from '../../numerics/random.ts';
 import { chiSquareTail } from '../../numerics/tails.ts';
@@ -23,6 +24,7 @@ import { heldOutScores } from './held-out.ts';
 
 export interface Coupling {
   statistic: number;
+  inflation: number;
   p: number;
   weight: number;
   /** The clearest. */
@@ -43,26 +45,34 @@ export interface UnitFit {
   converged: boolean;
 }
 
-/** Above this Wald p-value the pair is far from reported, and its statistic stands in for the likelihood ratio. */
-const UNREMARKABLE = 0.1;
-
+/** Where the pair is far from reported, Wald's statistic stands in for the likelihood ratio. */
 function testTerm(
   model: Glm,
   fit: FullFit,
   term: number,
   separated: boolean,
-): { statistic: number; converged: boolean } {
+  stretch: number,
+): { statistic: number; inflation: number; converged: boolean } {
   const columns = columnsOf(model.design, term);
   const wald = waldOf(fit, columns);
   // Wald's statistic collapses where a coefficient runs off.
   if (fit.converged && !separated && chiSquareTail(wald, columns.length) > UNREMARKABLE)
-    return { statistic: wald, converged: true };
-  const { value, converged } = model.refit(fit, [term]);
-  return { statistic: Math.max(0, 2 * (fit.value - value)), converged };
+    return { statistic: wald, inflation: 1, converged: true };
+  const without = model.refit(fit, [term]);
+  const inflation = stretch > 0 ? model.inflation(fit, without, stretch) : 1;
+  return {
+    statistic: Math.max(0, 2 * (fit.value - without.value)) / inflation,
+    inflation,
+    converged: without.converged,
+  };
 }
 
-export function fitUnit(posed: Posed & { parameters: Parameters }, target: number, random: Random): UnitFit {
-  const { bins, baseline, inputs, parameters } = posed;
+export function fitUnit(
+  posed: Posed & { parameters: Parameters; swings: number[] },
+  target: number,
+  random: Random,
+): UnitFit {
+  const { bins, baseline, inputs, parameters, swings } = posed;
   const family = FAMILIES[parameters.family];
   const recorded = countsOf(bins, target);
   const counts = parameters.family === 'bernoulli' ? recorded.map(Math.sign) : recorded;
@@ -80,11 +90,12 @@ export function fitUnit(posed: Posed & { parameters: Parameters }, target: numbe
       const term = baseline.length + source;
       const degrees = errors.filter((error) => error > 0).length;
       if (source === target || degrees === 0) return null;
-      const test = testTerm(model, fit, term, separated);
+      const test = testTerm(model, fit, term, separated, stretchOf(swings, source, target));
       converged &&= test.converged;
       const without = fit.coefficients.slice().fill(0, design.firsts[term], design.firsts[term + 1]);
       return {
         statistic: test.statistic,
+        inflation: test.inflation,
         p: chiSquareTail(test.statistic, degrees),
         weight: (expected - total(model.means(without))) / (inputs[source].runs.length / 3),
         knot: clearestKnot(filter),

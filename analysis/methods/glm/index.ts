@@ -1,6 +1,7 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { binOnGrid } from '../../data/sampling-grid.ts';
 import { describeTerms, USUAL_BIN } from '../../glm/declaration.ts';
+import { INFLATION_METHOD } from '../../glm/swings.ts';
 import { duration, percent } from '../../wording.ts';
 import { glmCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
@@ -9,7 +10,7 @@ import { runGlm } from './run.ts';
 
 export const glm = defineAnalysis({
   id: 'glm',
-  version: 1,
+  version: 2,
   title: 'Point-process GLM',
   question: 'Which units drive which?',
   description:
@@ -40,5 +41,5 @@ export const glm = defineAnalysis({
   methods: (parameters) =>
     `We fitted each unit’s spikes in bins of ${duration(parameters.bin ?? USUAL_BIN)} by a ${parameters.family === 'poisson' ? 'Poisson GLM with a log link' : 'Bernoulli GLM with a logit link'} (Truccolo et al., 2005), with ` +
     `${describeTerms(parameters)}. Each coupling filter was tested by likelihood ratio, at a false discovery rate of ${percent(parameters.fdr)} ` +
-    '(Benjamini and Hochberg, 1995). Fit was checked by time rescaling, corrected for discrete time (Haslinger, Pipa and Brown, 2010).',
+    `(Benjamini and Hochberg, 1995). ${INFLATION_METHOD} Fit was checked by time rescaling, corrected for discrete time (Haslinger, Pipa and Brown, 2010).`,
 });

@@ -2,6 +2,7 @@ import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { unknownName } from '../../errors.ts';
 import { binTogether, checkBins, poseUnits } from '../../glm/pose.ts';
+import { swingRows } from '../../glm/swings.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import type { GlmTables, Parameters } from './declaration.ts';
 import { fitUnit } from './fit-unit.ts';
@@ -23,7 +24,7 @@ async function fitSlice(slice: Slice, parameters: Parameters, context: RunContex
   checkRows(targets.length * units.length * parameters.knots, 'Choose fewer units.');
   const fits = await context.map(
     fitUnit,
-    { ...poseUnits(slice, units, bins, parameters), parameters },
+    { ...poseUnits(slice, units, bins, parameters), parameters, swings: swingRows(bins) },
     targets,
   );
   return [{ slice, units, fits: fits.map((fit, place) => ({ ...fit, target: targets[place] })) }];

@@ -51,9 +51,9 @@ export function tabulate(fitted: readonly FittedSlice[], parameters: Parameters)
       for (const row of responseRows(fit.responses, slice, bin, rateOf)) responses.add({ unit, ...row });
       for (const [source, filter] of fit.filters.entries()) {
         const pair = { source: units[source].name, target: unit, group };
-        for (const row of filterRows(filter, bin)) filters.add({ ...pair, ...row });
-        if (source === fit.target) continue;
         const coupling = fit.couplings[source];
+        for (const row of filterRows(filter, bin, coupling?.inflation)) filters.add({ ...pair, ...row });
+        if (source === fit.target) continue;
         edges.addSome({
           ...pair,
           directed: true,

@@ -3,6 +3,7 @@ import type { ParameterSchema, Values } from '../../contract/parameters.ts';
 import { EDGES, UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 import type { TableSpec } from '../../contract/table.ts';
 import { FILTER_PARAMETERS } from '../../glm/declaration.ts';
+import { INFLATION } from '../../glm/swings.ts';
 import { BASELINE } from '../../point-process/parameters.ts';
 import { RESIDUAL_TABLES } from '../../point-process/residual-tables.ts';
 
@@ -184,6 +185,7 @@ export const TABLES = {
       type: 'number',
       help: 'If it varies, when the log odds ratio’s interval lies furthest from zero (s)',
     },
+    inflation: INFLATION,
     caution: { type: 'text', help: 'Any of screened only, same electrode, possible duplicate or broad' },
   },
   patterns: {

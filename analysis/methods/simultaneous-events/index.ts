@@ -3,6 +3,7 @@ import { binOnGrid } from '../../data/sampling-grid.ts';
 import type { Slice } from '../../data/slice.ts';
 import { unknownName, UsageError } from '../../errors.ts';
 import { USUAL_BIN } from '../../glm/declaration.ts';
+import { INFLATION_METHOD } from '../../glm/swings.ts';
 import { describeBaseline } from '../../point-process/parameters.ts';
 import { counted, duration, percent } from '../../wording.ts';
 import { eventCharts } from './charts.ts';
@@ -54,14 +55,14 @@ function methods({
     `${order === null ? `with up to ${longest} lags chosen by AIC` : `with ${counted(order, 'lag')}`} and a normal prior of precision ${ridge} on each coefficient. ` +
     `Synchrony was the log odds ratio, which depended on ${isGiven ? 'the stimulus' : 'the time in the trial (where there were trials)'}${interaction === 'full' ? ' and on recent spikes' : ''}, and was tested by likelihood ratio. ` +
     `All pairs were first screened against single-unit GLMs, and ${sets.length > 0 ? 'the named sets' : `up to ${counted(most, 'pair')}`} fitted in full; the others kept the screen’s p-value. ` +
-    `The false discovery rate was ${percent(fdr)} (Benjamini and Hochberg, 1995). Fit was checked by time rescaling after training on ${percent(training)} of the data` +
+    `The false discovery rate was ${percent(fdr)} (Benjamini and Hochberg, 1995). ${INFLATION_METHOD} Fit was checked by time rescaling after training on ${percent(training)} of the data` +
     `${isGiven ? ', and the stimulus was decoded from the rest by an adaptive filter' : ''}.`
   );
 }
 
 export const simultaneousEvents = defineAnalysis({
   id: 'simultaneous-events',
-  version: 1,
+  version: 2,
   title: 'Simultaneous events',
   question: 'Do these units fire together more than their rates explain, and when?',
   description:

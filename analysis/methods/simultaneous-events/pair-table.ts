@@ -26,14 +26,15 @@ export function tabulatePairs(fitted: readonly FittedSlice[], fdr: number): Even
   const edges = new TableBuilder(TABLES.edges);
   for (const { slice, units, setting, pairs, spikes, fits } of fitted) {
     for (const pair of pairs) {
-      const { observed, expected } = pair;
+      const { observed, expected, inflation } = pair;
       const [source, target] = pair.units.map((unit) => units[unit]);
       const fit = fits.find(
         (own) => own.units.length === 2 && pair.units.every((unit) => own.units.includes(unit)),
       );
       const [test, course] = [fit?.missesResponse ? null : fit?.tests[2], fit?.courses[2]];
-      // A response that the stimulus's lags miss looks like synchrony. The screen's free curves do not miss it.
-      const p = test ? Math.max(test.p, setting.stimulus ? pair.p : 0) : pair.p;
+      // A response that the stimulus's lags miss looks like synchrony. The screen's free curves do not miss it,
+      // and it alone allows for long bursts.
+      const p = test ? Math.max(test.p, setting.stimulus || pair.swings ? pair.p : 0) : pair.p;
       const clearest =
         course && test && test.variesP <= 0.05
           ? greatest(course.effect.keys(), (bin) => Math.abs(course.effect[bin]) - 1.96 * course.error[bin])
@@ -53,9 +54,10 @@ export function tabulatePairs(fitted: readonly FittedSlice[], fdr: number): Even
         score: -Math.log10(Math.max(p, 1e-300)),
         p,
         lag: 0,
-        error: test?.error ?? null,
+        error: test ? test.error * Math.sqrt(inflation) : null,
         observed,
         expected,
+        inflation,
         variesP: test?.variesP ?? null,
         time:
           clearest === undefined

@@ -1,6 +1,7 @@
 /** The result in sentences. */
 import { deviation, maxIndex, mean } from 'd3-array';
 import { rowsOf, where } from '../../contract/table.ts';
+import { inflationWarning } from '../../glm/swings.ts';
 import { countedInGroups, listedPairs, NO_PAIR } from '../../pairs/edges.ts';
 import { unitPhrase } from '../../pairs/focus.ts';
 import { counted, duration, listed, percent, probability, rounded, warnAbout } from '../../wording.ts';
@@ -128,6 +129,7 @@ export function warningsOf(
       named((row) => patterns.trainingP[row] < 0.001),
       (list) => `The model fits these patterns poorly: ${list}. See the KS plots; more lags may help.`,
     ),
+    inflationWarning(edges),
     cautioned('possible duplicate', 'These share so many spikes that they may be one unit, or an artefact'),
     cautioned('same electrode', 'On one electrode, sorting loses spikes that overlap and can copy others'),
     cautioned(

@@ -4,14 +4,18 @@ import type { RunContext } from '../../contract/analysis.ts';
 import { afterSpikes } from '../../glm/basis.ts';
 import { countsOf, historyTerm, rowsIn } from '../../glm/bins.ts';
 import type { Bins } from '../../glm/bins.ts';
+import { factorByTrial, placesOf } from '../../glm/course.ts';
+import type { Factored } from '../../glm/course.ts';
 import { designOf } from '../../glm/design.ts';
 import type { Term } from '../../glm/design.ts';
 import { FAMILIES } from '../../glm/family.ts';
 import { Glm } from '../../glm/model.ts';
+import { stretchOf, swingRows, UNREMARKABLE } from '../../glm/swings.ts';
 import { countP } from '../../numerics/count-law.ts';
 import { allPairs } from '../../numerics/covariance.ts';
 import { addGram, withKernelArrays } from '../../numerics/dense.ts';
 import type { Setting } from './layout.ts';
+import { overSpans, testInStretches } from './screen-tests.ts';
 
 const PARTS = 8;
 const HISTORY_KNOTS = 7;
@@ -19,10 +23,8 @@ const HISTORY_KNOTS = 7;
 const MOST_CELLS = 10_000_000;
 const BATCH = 1024;
 
-interface Alone {
-  /** A bin's chance is the first, at its place in its condition's trials, times the second for its block. */
-  course: Float32Array;
-  gains: Float32Array;
+/** A unit's chance in each bin, and the bins in which it fired. */
+interface Alone extends Factored {
   rows: Int32Array;
   /** Spikes that shared a bin with another of their unit. */
   clipped: number;
@@ -32,35 +34,10 @@ export interface Screened {
   units: [number, number];
   observed: number;
   expected: number;
+  /** Whether both units' rates swing for long. */
+  swings: boolean;
+  inflation: number;
   p: number;
-}
-
-/** By row: its condition and its place in the trial, as one number. */
-function placesOf({ segments, firsts }: Bins): Int32Array {
-  const places = new Int32Array(firsts[segments.length]);
-  for (const [window, { trial, stratum }] of segments.entries())
-    if (trial !== null)
-      for (let row = firsts[window]; row < firsts[window + 1]; row++)
-        places[row] = stratum * firsts[1] + row - firsts[window];
-  return places;
-}
-
-function factorChances(
-  means: Float64Array,
-  places: Int32Array,
-  block: number,
-): Pick<Alone, 'course' | 'gains'> {
-  const course = new Float64Array(places.reduce((most, place) => Math.max(most, place)) + 1);
-  for (let row = 0; row < means.length; row++) course[places[row]] += means[row];
-  const gains = new Float32Array(Math.ceil(means.length / block)).map((_, at) => {
-    let [own, usual] = [0, 0];
-    for (let row = at * block; row < Math.min(means.length, (at + 1) * block); row++) {
-      own += means[row];
-      usual += course[places[row]];
-    }
-    return own / usual;
-  });
-  return { course: Float32Array.from(course), gains };
 }
 
 export function fitAlone(
@@ -82,7 +59,7 @@ export function fitAlone(
       if (counts[row] > 0) rows.push(row);
       clipped += recorded[row] - counts[row];
     }
-    return { ...factorChances(means, placesOf(bins), block), rows: Int32Array.from(rows), clipped };
+    return { ...factorByTrial(means, placesOf(bins), block), rows: Int32Array.from(rows), clipped };
   });
 }
 
@@ -110,6 +87,15 @@ function expectedByPart(
   return all.map(({ sums, batch, filled }) => addGram(sums, batch.subarray(0, filled), units, 'columns'));
 }
 
+/** By bin, whether the unit fired, less its chance. */
+function residualsOf({ course, gains, rows }: Alone, places: Int32Array, block: number): Float64Array {
+  const residuals = new Float64Array(places.length);
+  for (let row = 0; row < places.length; row++)
+    residuals[row] = -course[places[row]] * gains[Math.floor(row / block)];
+  for (const row of rows) residuals[row]++;
+  return residuals;
+}
+
 /** @param terms Those of the baseline and the stimulus. */
 export async function screenPairs(
   { bins, hasTrials, parameters }: Setting,
@@ -122,8 +108,8 @@ export async function screenPairs(
   const alone = await context.map(fitAlone, { bins, parameters, terms, block }, range(units));
   const [parts, length] = [hasTrials ? PARTS : 1, bins.firsts[1]];
   const partOf = (row: number): number => Math.floor(((row % length) * parts) / length);
-  const expectations = expectedByPart(alone, placesOf(bins), block, parts, partOf);
-  const stretches = [1, 2].flatMap((size) => range(parts - size + 1).map((from) => [from, from + size]));
+  const [places, swings] = [placesOf(bins), swingRows(bins)];
+  const expectations = expectedByPart(alone, places, block, parts, partOf);
   const pairs = allPairs(units).map(([a, b]): Screened => {
     const [first, second, counts] = [alone[a].rows, alone[b].rows, new Float64Array(parts)];
     for (let own = 0, other = 0; own < first.length; own++) {
@@ -131,15 +117,23 @@ export async function screenPairs(
       if (other < second.length && second[other] === first[own]) counts[partOf(first[own])]++;
     }
     const means = expectations.map((sums) => sums[a * units + b]);
-    const test = ([from, to]: number[]): number => {
+    const p = overSpans(parts, (from, to) => {
       const mean = sum(means.slice(from, to));
       return mean > 0 ? countP(sum(counts.subarray(from, to)), mean, mean) : 1;
+    });
+    const stretch = stretchOf(swings, a, b);
+    const plain: Screened = {
+      units: [a, b],
+      observed: sum(counts),
+      expected: sum(means),
+      swings: stretch > 0,
+      inflation: 1,
+      p,
     };
-    const p =
-      parts === 1
-        ? test([0, 1])
-        : Math.min(1, 2 * test([0, parts]), 2 * stretches.length * Math.min(...stretches.map(test)));
-    return { units: [a, b], observed: sum(counts), expected: sum(means), p };
+    if (stretch === 0 || p > UNREMARKABLE) return plain;
+    const residuals = [a, b].map((unit) => residualsOf(alone[unit], places, block));
+    const clustered = testInStretches(residuals, means, partOf, stretch);
+    return { ...plain, ...clustered, p: Math.max(p, clustered.p) };
   });
   return {
     pairs,

@@ -11,6 +11,7 @@ import { meansUnder, smooth } from '../../../analysis/methods/common-input/predi
 import { Random } from '../../../analysis/numerics/random.ts';
 import { analyse, asPercent, rejectionRate, within } from '../check.ts';
 import type { Check } from '../check.ts';
+import { burstingChecks } from '../scenarios/bursting.ts';
 import { coupledCounts, coupledSession } from '../scenarios/coupled-units.ts';
 import type { CoupledPlan } from '../scenarios/coupled-units.ts';
 import { fitProblem, GRID, gridFilter, lazyFilter, problemOf } from '../scenarios/hidden-inputs.ts';
@@ -394,6 +395,7 @@ async function* purposeChecks(): AsyncIterable<Check> {
 export async function* checks(): AsyncIterable<Check> {
   yield* filterChecks();
   yield* purposeChecks();
+  yield* burstingChecks(commonInput, 6, 0.003, { hidden: 1, bin: 0.002 });
   yield* singleChecks();
   yield* tableChecks();
 }

@@ -6,6 +6,7 @@ import { glm } from '../../../analysis/methods/glm/index.ts';
 import { Random } from '../../../analysis/numerics/random.ts';
 import { analyse, asPercent, rejectionRate, within } from '../check.ts';
 import type { Check } from '../check.ts';
+import { burstingChecks } from '../scenarios/bursting.ts';
 import { coupledSession } from '../scenarios/coupled-units.ts';
 import { stimulatedNetwork } from '../scenarios/networks.ts';
 
@@ -55,6 +56,7 @@ export async function* checks(): AsyncIterable<Check> {
       ),
     };
   }
+  yield* burstingChecks(glm, 20, 0.003, { heldOut: 0 });
   const plan = { units: 2, rate: 20, seconds: 100, couplings: [{ source: 0, target: 1, jump: 0.7 }] };
   const all = await fitRuns(100, (random) => coupledSession(plan, random));
   const covered = all.flatMap(({ filters }) => {

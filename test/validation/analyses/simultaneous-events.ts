@@ -14,6 +14,7 @@ import { uniformityP } from '../../../analysis/numerics/kolmogorov.ts';
 import { Random } from '../../../analysis/numerics/random.ts';
 import { analyse, asPercent, rejectionRate, within } from '../check.ts';
 import type { Check } from '../check.ts';
+import { burstingChecks } from '../scenarios/bursting.ts';
 import { stimulatedNetwork } from '../scenarios/networks.ts';
 import { whiskerModel, whiskerPatterns, whiskerSession } from '../scenarios/whisker-pairs.ts';
 import type { WhiskerPlan } from '../scenarios/whisker-pairs.ts';
@@ -257,5 +258,6 @@ export async function* checks(): AsyncIterable<Check> {
   yield* approximationChecks();
   yield* errorChecks();
   yield* screenChecks();
+  yield* burstingChecks(simultaneousEvents, 15, 0, { bin: 0.002, order: 5 });
   yield* designChecks();
 }
