@@ -5,6 +5,7 @@ import { rowsOf, where } from '../analysis/contract/table.ts';
 import { jointGranger } from '../analysis/methods/joint-granger/index.ts';
 import { Random } from '../analysis/numerics/random.ts';
 import { analyse } from './validation/check.ts';
+import { AS_PUBLISHED, sessionOfRuns, simulateProcess } from './validation/scenarios/autoregressive.ts';
 import {
   delayed,
   drivenUnits,
@@ -32,4 +33,20 @@ it('keeps a true edge without trials, and says what it had to exceed', async () 
   expect([parameters.surrogates, edge.significant]).toEqual([19, true]);
   expect(edge.chance).toBeGreaterThan(0);
   expect(edge.chance).toBeLessThan(Number(edge.weight));
+});
+
+it('does the same for a signal, and keeps its true edge', async () => {
+  const channels = (weight: number) => (random: Random) => ({
+    ...sessionOfRuns(
+      [simulateProcess({ series: 3, terms: [{ source: 0, target: 1, lag: 1, weight }] }, 2000, random)],
+      3,
+    ),
+    trialTables: [],
+  });
+  const runs = (weight: number, count: number, surrogates: number | null) =>
+    repeated(jointGranger, count, channels(weight), { ...LAX, ...AS_PUBLISHED, surrogates });
+  expect((await runs(0, 30, 0)).filter(edgeCount).length).toBeGreaterThan(20);
+  expect((await runs(0, 30, null)).filter(edgeCount).length).toBeLessThanOrEqual(5);
+  const [{ tables }] = await runs(0.3, 1, null);
+  expect(where(tables.edges, { source: 'c0', target: 'c1' }).significant).toEqual([true]);
 });

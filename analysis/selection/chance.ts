@@ -9,6 +9,7 @@ import type { ParameterSchema } from '../contract/parameters.ts';
 import type { EDGES } from '../contract/standard-tables.ts';
 import type { TableOf, TableSpec } from '../contract/table.ts';
 import type { Slice } from '../data/slice.ts';
+import { canHold } from '../surrogates/signals.ts';
 import { reasonNotToShuffle, surrogateOf } from '../surrogates/surrogate.ts';
 import { counted } from '../wording.ts';
 
@@ -22,7 +23,7 @@ export const CHANCE_PARAMETERS = {
   surrogates: {
     kind: 'integer',
     label: 'Surrogates',
-    help: `An edge must be larger than any in this many fits to shuffled or shifted data. With ${USUAL_SURROGATES}, independent series get an edge in about one run of ${USUAL_SURROGATES + 1}. Left to itself it is ${USUAL_SURROGATES} for spikes, and none for a signal, whose surrogates are slow.`,
+    help: `An edge must be larger than any in this many fits to shuffled or shifted data. With ${USUAL_SURROGATES}, independent series get an edge in about one run of ${USUAL_SURROGATES + 1}. Left to itself it is ${USUAL_SURROGATES}, or none for a signal that is too large to hold in memory.`,
     default: null,
     min: 0,
     max: 999,
@@ -50,13 +51,18 @@ export interface Family {
   largestIn(surrogates: Slice[], context: RunContext): Promise<number>;
 }
 
+const isTooLarge = (slices: readonly Slice[], { source }: Settings): boolean =>
+  source === 'signal' && slices.some((slice) => slice.signal && !canHold(slice, slice.signal));
+
 /** After `source` is settled. */
-export function settleSurrogates<Own extends Settings>(settings: Own): Own {
-  return { ...settings, surrogates: surrogateCount(settings) };
+export function settleSurrogates<Own extends Settings>(slices: readonly Slice[], settings: Own): Own {
+  return {
+    ...settings,
+    surrogates: settings.surrogates ?? (isTooLarge(slices, settings) ? 0 : USUAL_SURROGATES),
+  };
 }
 
-export const surrogateCount = ({ surrogates, source }: Settings): number =>
-  surrogates ?? (source === 'signal' ? 0 : USUAL_SURROGATES);
+export const surrogateCount = ({ surrogates }: Settings): number => surrogates ?? USUAL_SURROGATES;
 
 /** For the fit itself: its stages leave room for those of `chanceLevels`. */
 export function beforeChance(context: RunContext, settings: Settings): RunContext {
@@ -78,6 +84,10 @@ export async function chanceLevels(
   const quiet: RunContext = { ...context, warn() {}, exclude() {}, stage() {} };
   const levels: number[] = [];
   for (const [place, { slices, step = USUAL_STEP, largestIn }] of families.entries()) {
+    if (count === 0 && isTooLarge(slices, settings))
+      context.warn(
+        'The signal is too large for surrogates, so the selected edges have no error rate. Choose fewer channels or a shorter stretch.',
+      );
     const rows = range(edges.source.length).filter(
       (row) => edges.significant[row] && slices.some(({ group }) => group === edges.group[row]),
     );
@@ -88,7 +98,9 @@ export async function chanceLevels(
       const done = (place + (largest.length + 1) / count) / families.length;
       context.stage('Fitting surrogates', FITTING + (1 - FITTING) * done);
       const surrogates = slices.map((slice) => {
-        const kind = reasonNotToShuffle(slice) === null ? 'shuffle' : isSignal ? 'phase' : 'shift';
+        // Random phases keep a signal's mean response, as a shift would not, but are far slower.
+        const kind =
+          reasonNotToShuffle(slice) === null ? 'shuffle' : isSignal && slice.window ? 'phase' : 'shift';
         return surrogateOf(slice, { kind, span: step, isSignal, coupled }, context.random);
       });
       largest.push(await largestIn(surrogates, quiet));
@@ -120,8 +132,11 @@ export function largestLink(values: ArrayLike<number>, isLeftOut: (cell: number)
 
 export function describeChance(settings: Settings): string {
   const count = surrogateCount(settings);
-  const without = settings.source === 'signal' ? 'given random phases' : 'shifted in time';
+  const unshuffled =
+    settings.source === 'signal'
+      ? ' Channels whose trials could not be shuffled were given random phases.'
+      : '';
   return count === 0
     ? 'The selection has no error rate.'
-    : `A selected edge had to be larger than any edge in fits, at the same penalties, to ${counted(count, 'surrogate')} in which each series’ trials were shuffled among neighbours of the same condition or, without trials, each series was ${without}.`;
+    : `A selected edge had to be larger than any edge in fits, at the same penalties, to ${counted(count, 'surrogate')} in which each series’ trials were shuffled among neighbours of the same condition or, without trials, each series was shifted in time.${unshuffled}`;
 }

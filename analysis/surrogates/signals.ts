@@ -1,5 +1,5 @@
 /** Channels that keep their spectra and lose their coupling. They are held in memory, over the selected time alone. */
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { holdingInterval } from '../data/intervals.ts';
 import { readSamples, sampledTime, sampleFrom } from '../data/signal.ts';
 import type { Run, Signal } from '../data/signal.ts';
@@ -19,12 +19,17 @@ export type HeldSignal = Signal & { store: { kind: 'memory'; values: Float32Arra
 const MOST_HELD = 2 ** 27;
 const SAMPLES_A_READ = 4096;
 
-/** A copy of the selected channels that may be changed. It has a sample to spare around each span. */
-export function holdSignal(slice: Slice, signal: Signal): HeldSignal {
-  const { rate, channels } = signal;
+interface Part {
+  start: number;
+  from: number;
+  to: number;
+}
+
+/** The selected samples, with one to spare around each span. */
+function partsOf(slice: Slice, { rate, runs }: Signal): Part[] {
   const spans = selectedSpans(slice, []);
-  const parts = signal.runs.flatMap((run) => {
-    const own: { start: number; from: number; to: number }[] = [];
+  return runs.flatMap((run) => {
+    const own: Part[] = [];
     for (const [start, stop] of spans) {
       const [from, to] = [sampleFrom(run, rate, start - 1 / rate), sampleFrom(run, rate, stop + 1 / rate)];
       const last = own.at(-1);
@@ -33,13 +38,22 @@ export function holdSignal(slice: Slice, signal: Signal): HeldSignal {
     }
     return own;
   });
+}
+
+export function canHold(slice: Slice, signal: Signal): boolean {
+  return sum(partsOf(slice, signal), ({ from, to }) => to - from) * signal.channels.length <= MOST_HELD;
+}
+
+/** A copy of the selected channels that may be changed. */
+export function holdSignal(slice: Slice, signal: Signal): HeldSignal {
+  const [{ channels }, parts] = [signal, partsOf(slice, signal)];
   let samples = 0;
   const runs = parts.map(({ start, from, to }): Run => ({
     start,
     first: (samples += to - from) - (to - from),
     count: to - from,
   }));
-  if (samples * channels.length > MOST_HELD)
+  if (!canHold(slice, signal))
     throw new DataError(
       `A surrogate of ${signal.name} would be too large to hold. Choose fewer channels or a shorter stretch.`,
       'channels',
@@ -98,6 +112,20 @@ export function shuffleChannels(slice: Slice, held: HeldSignal, partners: Partne
         const to = firsts[(place + offset) % block.length] * columns;
         for (let at = channel; at < own.length; at += columns) values[to + at] = own[at];
       }
+  }
+}
+
+/** Shifts each channel round each run. The shifts are spread over the run, so that no two channels stay near each other. */
+export function shiftChannels({ columns, runs, store: { values } }: HeldSignal, random: Random): void {
+  for (const { first, count } of runs) {
+    const own = values.subarray(first * columns, (first + count) * columns);
+    const before = own.slice();
+    const shifts = random
+      .shuffle(range(columns))
+      .map((place) => Math.floor(((place + random.uniform() / 2) * count) / columns));
+    for (let at = 0; at < count; at++)
+      for (let channel = 0; channel < columns; channel++)
+        own[at * columns + channel] = before[((at + shifts[channel]) % count) * columns + channel];
   }
 }
 

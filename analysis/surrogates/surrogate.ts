@@ -6,7 +6,7 @@ import { DataError } from '../errors.ts';
 import type { Random } from '../numerics/random.ts';
 import { duration } from '../wording.ts';
 import { PLACES } from './blocks.ts';
-import { holdSignal, randomisePhases, shuffleChannels } from './signals.ts';
+import { holdSignal, randomisePhases, shiftChannels, shuffleChannels } from './signals.ts';
 import { jitterSpikes, shiftSpikes, shuffleSpikes } from './spikes.ts';
 
 export const SURROGATES = {
@@ -81,6 +81,7 @@ export function surrogateOf(
   if (isSignal && slice.signal) {
     const signal = holdSignal(slice, slice.signal);
     if (kind === 'phase') randomisePhases(slice, signal, random);
+    else if (kind === 'shift') shiftChannels(signal, random);
     else shuffleChannels(slice, signal, partners, random);
     return { ...slice, signal };
   }

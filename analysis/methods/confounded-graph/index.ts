@@ -19,7 +19,7 @@ export const confoundedGraph = defineAnalysis({
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { walkPath, scoreHeldOut, refit },
-  settle: (_, parameters) => settleSurrogates(parameters),
+  settle: settleSurrogates,
   cost({ units, slices }, { most, points, resamples, compare, surrogates }) {
     const size = Math.min(most, units);
     return (

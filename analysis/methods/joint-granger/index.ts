@@ -38,15 +38,15 @@ export const jointGranger = defineAnalysis({
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...FOLD_TASKS, fitAlone, walkPath, refit, forecast },
-  settle: (slices, parameters) => settleSurrogates(settleSeries(slices, parameters, USUAL_BIN)),
+  settle: (slices, parameters) => settleSurrogates(slices, settleSeries(slices, parameters, USUAL_BIN)),
   members: seriesMembers,
   cost(size, parameters) {
-    const { series, bins, isSignal } = seriesSize(size, parameters, USUAL_BIN);
+    const { series, bins } = seriesSize(size, parameters, USUAL_BIN);
     const [conditions, width] = [
       parameters.pool ? size.slices : Math.max(size.slices, 4),
       series * parameters.lags,
     ];
-    const surrogates = surrogateCount({ ...parameters, source: isSignal ? 'signal' : 'spikes' });
+    const surrogates = surrogateCount(parameters);
     return (
       0.1 +
       2 * (1 + surrogates) * momentCost(series, bins, parameters.lags) +

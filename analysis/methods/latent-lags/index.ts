@@ -22,13 +22,13 @@ export const latentLags = defineAnalysis({
   parameters: PARAMETERS,
   tables: TABLES,
   tasks: { ...FOLD_TASKS, crossValidate, refit, forecast },
-  settle: (slices, parameters) => settleSurrogates(settleSeries(slices, parameters)),
+  settle: (slices, parameters) => settleSurrogates(slices, settleSeries(slices, parameters)),
   members: seriesMembers,
   cost(size, parameters) {
-    const { series, bins, isSignal } = seriesSize(size, parameters);
+    const { series, bins } = seriesSize(size, parameters);
     const longest = parameters.delay ?? parameters.longestDelay;
     const models = (parameters.delay === null ? longest : 1) * (parameters.carry === null ? 3 : 1);
-    const surrogates = surrogateCount({ ...parameters, source: isSignal ? 'signal' : 'spikes' });
+    const surrogates = surrogateCount(parameters);
     return (
       0.2 +
       2 * (1 + surrogates) * momentCost(series, bins, 2 * longest + 11) +

@@ -42,16 +42,16 @@ export const spectralGraph = defineAnalysis({
     const length =
       given.length ??
       Number(Math.min(usualStretch(slices), ...longest).toPrecision(longest.includes(1) ? 9 : 2));
-    return settleSurrogates(settleSeries(slices, { ...given, source, length }, usualBin(given)));
+    return settleSurrogates(slices, settleSeries(slices, { ...given, source, length }, usualBin(given)));
   },
   members: seriesMembers,
   cost(size, parameters) {
-    const { series, bins, isSignal } = seriesSize(
+    const { series, bins } = seriesSize(
       size,
       { ...parameters, source: sourceFor(parameters, size.channels > 1) },
       usualBin(parameters),
     );
-    const surrogates = surrogateCount({ ...parameters, source: isSignal ? 'signal' : 'spikes' });
+    const surrogates = surrogateCount(parameters);
     const steps =
       (parameters.hidden ? 1000 : 150) * (size.slices > 1 ? 1.7 : 1) +
       25 * (parameters.resamples + surrogates);

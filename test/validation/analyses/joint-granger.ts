@@ -10,7 +10,7 @@ import { unitName } from '../../../analysis/simulate/recording.ts';
 import { asPercent, within } from '../check.ts';
 import type { Check } from '../check.ts';
 import { entityFrom, onThisThread, simulateWithFactors, twoMatrices } from '../scenarios/joint-processes.ts';
-import { areaUnder, recovery, unselectedChecks } from '../scenarios/selected-edges.ts';
+import { areaUnder, recovery, unselectedChannels, unselectedChecks } from '../scenarios/selected-edges.ts';
 import { MOTIFS, repeated, steadyNetwork } from '../scenarios/spike-networks.ts';
 
 export const method = `The paper's set-up (§4) with its own tuning and factor rule, 30 replicates a row. It does not give the sizes of the coefficients or the overlap: here those off the diagonal are as large as those on it, and "alike" matrices share half of them. Rates are over all p² entries, and NFD is the unsquared ratio of norms. The exact checks are among the unit tests. The checks on spikes use the defaults.`;
@@ -133,6 +133,7 @@ export async function* checks(): AsyncIterable<Check> {
   };
 
   yield* unselectedChecks(jointGranger);
+  yield await unselectedChannels(jointGranger, 300);
   const results = await repeated(jointGranger, 20, (random) =>
     steadyNetwork(
       range(12).map(() => 4 + 6 * random.uniform()),

@@ -7,7 +7,7 @@ import { analyse, asPercent, within } from '../check.ts';
 import type { Check } from '../check.ts';
 import { AS_PUBLISHED, channelOf, sessionOfRuns } from '../scenarios/autoregressive.ts';
 import { randomDelayModel, sampleCovariances, simulateDelays } from '../scenarios/random-delays.ts';
-import { areaUnder, recovery, unselectedChecks } from '../scenarios/selected-edges.ts';
+import { areaUnder, recovery, unselectedChannels, unselectedChecks } from '../scenarios/selected-edges.ts';
 
 export const method = `The paper's results are figures without numbers, so its orderings are checked. Its models (§VI-A) have 20 series, a uniform q, unit noises and a radius of 0.95; a figure is the mean over 10 of them. Each method gets the true θmax and the best of three penalties, and its ROC curve comes from thresholding the fit, with a wrong sign counted as a miss. The exact checks are among the unit tests. The last rows use the defaults, whose threshold and rule for an empty graph were set after seeing these simulations.`;
 
@@ -121,4 +121,5 @@ export async function* checks(): AsyncIterable<Check> {
     reason,
   };
   yield* unselectedChecks(latentLags, 10);
+  yield await unselectedChannels(latentLags);
 }

@@ -17,7 +17,7 @@ import {
   spectraOfRuns,
   withHidden,
 } from '../scenarios/hidden-series.ts';
-import { areaUnder, recovery, unselectedChecks } from '../scenarios/selected-edges.ts';
+import { areaUnder, recovery, unselectedChannels, unselectedChecks } from '../scenarios/selected-edges.ts';
 
 export const method = `The paper's results are figures without numbers, so its orderings are checked. Its processes (§6.1) have 30 observed series, a spectral radius of 0.9, 10 runs of 512 steps and 6 bands; a figure is the mean over 5 of them. The true graph is the support of A + A′ + A′A. "Found" is the mean share of true edges at false positive rates up to 10% along the path, for the best of three λ_L. The exact checks are among the unit tests. The last rows use the defaults, whose threshold was added after seeing these simulations.`;
 
@@ -147,4 +147,5 @@ export async function* checks(): AsyncIterable<Check> {
     yield { what: 'Selected edges that are false', ...within(falseShare, -Infinity, 0.1, asPercent) };
   }
   yield* unselectedChecks(spectralGraph, 10);
+  yield await unselectedChannels(spectralGraph);
 }

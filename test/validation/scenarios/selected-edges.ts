@@ -4,8 +4,9 @@ import type { Analysis, Result } from '../../../analysis/contract/analysis.ts';
 import { rowsOf, where } from '../../../analysis/contract/table.ts';
 import type { Random } from '../../../analysis/numerics/random.ts';
 import { hasRecordings } from '../../recordings.ts';
-import { analyse, within } from '../check.ts';
+import { analyse, asPercent, within } from '../check.ts';
 import type { Check } from '../check.ts';
+import { wanderingChannels } from './autoregressive.ts';
 import {
   burstingUnits,
   drivenUnits,
@@ -38,6 +39,20 @@ export async function* unselectedChecks(analysis: Analysis, runs = 20): AsyncIte
     accepted: 'none',
     met: edges === null ? null : edges === 0,
     reason: edges === null ? 'It needs the recordings.' : BY_CHANCE,
+  };
+}
+
+export async function unselectedChannels(analysis: Analysis, runs = 20): Promise<Check> {
+  const results = await repeated(analysis, runs, (random) => wanderingChannels(8, 100, random));
+  return {
+    what: `8 independent channels that wander for 100 s, ${runs} runs: runs with a selected edge`,
+    ...within(
+      results.filter(edgeCount).length / runs,
+      -Infinity,
+      0.05 + 2 * Math.sqrt((0.05 * 0.95) / runs),
+      asPercent,
+    ),
+    reason: BY_CHANCE,
   };
 }
 
