@@ -96,6 +96,12 @@ export function repeatsOf(
   return { segments, strata, length, noun, warnings };
 }
 
+/** By repeat, its condition, whatever its block of time. */
+export function repeatConditions(slice: Slice, { segments }: Repeats): number[] {
+  const conditionOf = new Map(slice.segments.map(({ trial, stratum }) => [trial, stratum]));
+  return segments.map(({ trial }) => conditionOf.get(trial) ?? 0);
+}
+
 /** Each unit's spike count in each repeat, one unit after another. */
 export function repeatCounts(units: readonly Unit[], { segments }: Repeats): Float64Array {
   return Float64Array.from(

@@ -1,7 +1,13 @@
 /** How many blocks of trials get a mean of their own. They cost up to a fifth of the data, so only counts that drift get them. */
 import { min, range, sum } from 'd3-array';
 import { REPEAT_PARAMETERS } from '../contract/repeat-parameters.ts';
-import { centredInStrata, reasonToLeaveOut, repeatCounts, repeatsOf } from '../data/repeats.ts';
+import {
+  centredInStrata,
+  reasonToLeaveOut,
+  repeatConditions,
+  repeatCounts,
+  repeatsOf,
+} from '../data/repeats.ts';
 import type { Slice } from '../data/slice.ts';
 import { NEIGHBOURS } from './neighbours.ts';
 
@@ -27,8 +33,7 @@ function drifts(slice: Slice, piece: number | null, driftBlocks: number): boolea
   const units = slice.units.filter((unit) => reasonToLeaveOut(slice, unit, 0) === null);
   const repeats = repeatsOf(slice, units, { piece, driftBlocks }, slice.binWidth);
   const { segments, strata } = repeats;
-  const conditionOf = new Map(slice.segments.map(({ trial, stratum }) => [trial, stratum]));
-  const conditions = segments.map(({ trial }) => conditionOf.get(trial) ?? 0);
+  const conditions = repeatConditions(slice, repeats);
   const roots = repeatCounts(units, repeats).map(Math.sqrt);
   const [total, within] = [conditions, segments.map(({ stratum }) => stratum)].map((levels) => {
     const centred = centredInStrata(roots, levels);

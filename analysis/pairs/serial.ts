@@ -1,3 +1,5 @@
+import { range, sum } from 'd3-array';
+import { centredInStrata } from '../data/repeats.ts';
 import { addGram, multiply } from '../numerics/dense.ts';
 
 const MOST_LAGS = 200;
@@ -33,12 +35,34 @@ export function serialVariances(values: Float64Array, series: number): Float64Ar
  * @param before The series with those means left in, on the same scale.
  */
 export function blockedVariances(values: Float64Array, before: Float64Array, series: number): Float64Array {
-  const [own, other] = [values, before].map((each) => autocovariances(each, series));
-  const sums = multiply(own, other, {
+  const [first, second] = [values, before].map((each) => autocovariances(each, series));
+  const sums = multiply(first, second, {
     rows: series,
-    depth: own.length / series,
+    depth: first.length / series,
     columns: series,
     transposeB: true,
   });
-  return sums.map((sum, cell) => (sum + sums[(cell % series) * series + Math.floor(cell / series)]) / 2);
+  return sums.map((own, cell) => (own + sums[(cell % series) * series + Math.floor(cell / series)]) / 2);
+}
+
+/**
+ * For each pair of units, how many times drift multiplies the variance of the product of their counts, over its variance when trials are
+ * shuffled within their strata; one at least.
+ * @param counts By unit, and then by trial in order of time.
+ * @param strata By trial, as are `conditions`. They may part a condition into blocks of time.
+ */
+export function serialInflations(
+  counts: Float64Array,
+  strata: readonly number[],
+  conditions: readonly number[],
+): Float64Array {
+  const [trials, units] = [strata.length, counts.length / strata.length];
+  const centred = centredInStrata(counts, strata);
+  const energies = range(units).map((unit) =>
+    sum(centred.subarray(unit * trials, (unit + 1) * trials), (value) => value * value),
+  );
+  const free = trials - new Set(strata).size;
+  return blockedVariances(centred, centredInStrata(counts, conditions), units).map((variance, cell) =>
+    Math.max(1, (variance * free) / (energies[Math.floor(cell / units)] * energies[cell % units]) || 1),
+  );
 }

@@ -5,6 +5,7 @@ import {
   centredInStrata,
   driftWarning,
   reasonToLeaveOut,
+  repeatConditions,
   repeatCounts,
   repeatsOf,
 } from '../../data/repeats.ts';
@@ -82,8 +83,7 @@ function addPairs(
   const counts = repeatCounts(units, repeats);
   const scores = scoresOf(counts, repeats);
   const { squares } = scores;
-  const conditionOf = new Map(slice.segments.map(({ trial, stratum }) => [trial, stratum]));
-  const conditions = repeats.segments.map(({ trial }) => conditionOf.get(trial) ?? 0);
+  const conditions = repeatConditions(slice, repeats);
   // A scale from each block's few trials would shrink the correlation, so it has one for each condition.
   const { values } = standardise(
     centredInStrata(

@@ -8,7 +8,7 @@ import { runJointPsth, settleBin } from './run.ts';
 
 export const jointPsth = defineAnalysis({
   id: 'joint-psth',
-  version: 2,
+  version: 3,
   title: 'Joint PSTH',
   question: TOGETHER_IN_TRIAL,
   description:
@@ -29,5 +29,5 @@ export const jointPsth = defineAnalysis({
     `We computed joint peristimulus time histograms in bins of ${bin === null ? 'a width chosen from the data' : duration(bin)}, subtracted the product of the two PSTHs within each ` +
     `condition${Number(driftBlocks) > 1 ? ` and each of ${driftBlocks} consecutive blocks of trials` : ''}, and divided by the product of the standard deviations across trials (Aertsen et al., 1989). Each pair’s coincidences in the same ` +
     'bin were compared with their exact mean and variance over all pairings of trials within those groups, by the binomial, Poisson or negative ' +
-    `binomial law with those moments (allowing, where pieces of the recording stood in for trials, for the autocorrelation of their counts; Bartlett, 1935), at a false discovery rate of ${percent(fdr)} over all pairs and groups (Benjamini and Hochberg, 1995).`,
+    `binomial law with those moments (allowing for the autocorrelation of the counts from one repeat to the next; Bartlett, 1935), at a false discovery rate of ${percent(fdr)} over all pairs and groups (Benjamini and Hochberg, 1995).`,
 });

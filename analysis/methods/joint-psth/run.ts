@@ -1,7 +1,7 @@
 import { sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
-import { driftWarning } from '../../data/repeats.ts';
+import { driftWarning, repeatConditions } from '../../data/repeats.ts';
 import type { Slice } from '../../data/slice.ts';
 import { binOf } from '../../data/times.ts';
 import { UsageError } from '../../errors.ts';
@@ -86,6 +86,7 @@ export async function runJointPsth(
     const test = shuffleTests(
       units.map(({ spikes }) => spikes),
       repeats,
+      repeatConditions(slice, repeats),
       width,
     );
     const pairs = allPairs(units.length).map(([a, b]) => ({

@@ -18,7 +18,7 @@ import { TABLES } from './tables.ts';
 
 export const poissonLognormal = defineAnalysis({
   id: 'poisson-lognormal',
-  version: 2,
+  version: 3,
   title: 'Poisson-lognormal graph',
   question: "Which units' rates vary together from trial to trial?",
   description:

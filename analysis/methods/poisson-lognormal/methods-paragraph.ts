@@ -32,7 +32,8 @@ function bayesian(settings: Settings): string {
     `${spike ? ', mixed with a point mass at zero,' : ''} with parameters${dependence(settings) || ' common to all pairs'}. ` +
     `These parameters were ${fit === 'bayes' ? 'sampled with the rest' : 'estimated by stochastic EM, and the rest sampled,'} in ${chains} Markov chains, ` +
     'whose convergence was judged by split R-hat and effective sample size. Edges, defined as partial correlations larger than ' +
-    `${delta ?? 'the 20th percentile of their estimated sizes'}, were reported ${rules[rule]}.`
+    `${delta ?? 'the 20th percentile of their estimated sizes'}, were reported ${rules[rule]}. ` +
+    'A pair whose counts were both autocorrelated over trials also had to pass a test that allowed for that (Bartlett, 1935).'
   );
 }
 

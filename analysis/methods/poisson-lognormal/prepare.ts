@@ -3,6 +3,7 @@ import {
   centredInStrata,
   driftWarning,
   reasonToLeaveOut,
+  repeatConditions,
   repeatCounts,
   repeatsOf,
 } from '../../data/repeats.ts';
@@ -13,6 +14,7 @@ import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
 import { allPairs, correlationOf } from '../../numerics/covariance.ts';
 import { addGram } from '../../numerics/dense.ts';
+import { serialInflations } from '../../pairs/serial.ts';
 import { counted } from '../../wording.ts';
 import { BEYOND_CHANCE, fanoFactor } from './counts.ts';
 import type { Counts } from './counts.ts';
@@ -35,9 +37,10 @@ export interface Prepared {
   /** Of a trial. */
   seconds: number;
   steps: Steps;
-  /** These two are by pair. */
+  /** These three are by pair. The last is what drift multiplies the variance of a correlation by. */
   tuning: number[];
   countCorrelations: number[];
+  inflations: number[];
   fanos: number[];
 }
 
@@ -135,6 +138,11 @@ export function prepareSlice(slice: Slice, all: readonly Slice[], settings: Sett
     );
   }
   const counts = countsOf(units, repeats);
+  const inflations = serialInflations(
+    counts.values.map(Math.sqrt),
+    counts.strata,
+    repeatConditions(slice, repeats),
+  );
   const steps = penaltySteps(units, settings.covariate, tuning, settings.smooth);
   return {
     excluded,
@@ -149,6 +157,7 @@ export function prepareSlice(slice: Slice, all: readonly Slice[], settings: Sett
       steps,
       tuning,
       countCorrelations: pairCorrelations(counts.values, counts.strata, units.length),
+      inflations: allPairs(units.length).map(([i, j]) => inflations[i * units.length + j]),
       fanos: units.map((unit) => dispersions.get(unit)?.fano ?? NaN),
     },
   };

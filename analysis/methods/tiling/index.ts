@@ -9,7 +9,7 @@ import { coefficientsOf, surrogateP } from './tasks.ts';
 
 export const tiling = defineAnalysis({
   id: 'tiling',
-  version: 2,
+  version: 3,
   title: 'Spike time tiling',
   question: FIRE_TOGETHER,
   description:
@@ -28,7 +28,7 @@ export const tiling = defineAnalysis({
   charts: tilingCharts,
   methods: ({ dt, threshold, fdr }) =>
     `We computed the spike time tiling coefficient (Cutts and Eglen, 2014) of each pair with Δt = ${duration(dt)}, pooled over the trials or ` +
-    `stretches in which both units were observed. Pairs with a coefficient of at least ±${threshold} were tested against shuffles of one unit’s trials within runs of about ${NEIGHBOURS} of one condition or, without trials that can be shuffled, random circular shifts ` +
+    `stretches in which both units were observed. Pairs with a coefficient of at least ±${threshold} were tested against shuffles of one unit’s trials within runs of about ${NEIGHBOURS} of one condition (widened for the autocorrelation of the counts; Bartlett, 1935) or, without trials that can be shuffled, random circular shifts ` +
     `of one train within each stretch (a long one in up to four parts), by a sequential Monte Carlo test (Besag and Clifford, 1991), at a false discovery rate of ${percent(fdr)} ` +
     'over all pairs, tested or not (Benjamini and Hochberg, 1995).',
 });

@@ -9,6 +9,8 @@ import { sharedSegments } from '../../pairs/paired-units.ts';
 import type { PairedUnits } from '../../pairs/paired-units.ts';
 import { coefficientFrom, countNear, tile, tileTrain, tilingCoefficient } from './coefficient.ts';
 import type { TiledTrain } from './coefficient.ts';
+import { widenForDrift } from './drift.ts';
+import type { Pairings } from './drift.ts';
 
 /** A test ends once this many surrogates are as extreme as the data (Besag and Clifford, 1991). */
 const ENOUGH_EXTREMES = 10;
@@ -114,12 +116,18 @@ function shuffles(shared: Testing, ends: [number, number], random: Random): Null
       ]),
     ),
   );
+  const widened = widenForDrift(
+    near,
+    runs,
+    trials,
+    [first, second].map((own) => own.map(({ length }) => length)),
+  );
   const orders = runs.map((run) => range(run.length));
-  const coefficient = (): number => {
+  const coefficient = (pairings: Pairings): number => {
     let [ofFirst, ofSecond] = [0, 0];
     for (let run = 0; run < orders.length; run++)
       for (let place = 0; place < orders[run].length; place++) {
-        const counts = near[run][place][orders[run][place]];
+        const counts = pairings[run][place][orders[run][place]];
         ofFirst += counts[0];
         ofSecond += counts[1];
       }
@@ -127,9 +135,9 @@ function shuffles(shared: Testing, ends: [number, number], random: Random): Null
   };
   const draw = (): number => {
     for (const order of orders) random.shuffle(order);
-    return coefficient();
+    return coefficient(widened);
   };
-  return [coefficient(), draw];
+  return [coefficient(near), draw];
 }
 
 /** The chance of a coefficient as far from zero, against shuffled trials where they can be had and otherwise shifts. */

@@ -1,18 +1,13 @@
 /** Every network analysis on one suite. `npm run validate network-suite:glm,tiling` reruns those rows alone. */
 import { join } from 'node:path';
 import { mean, range } from 'd3-array';
-import type { SUITE_SCORES } from '../../../analysis/checks/suite-scores.ts';
 import type { Analysis } from '../../../analysis/contract/analysis.ts';
 import type { Session } from '../../../analysis/data/session.ts';
-import { unknownName } from '../../../analysis/errors.ts';
-import { ANALYSES } from '../../../analysis/methods/index.ts';
 import { hasRecordings } from '../../recordings.ts';
 import { writeFormatted } from '../page.ts';
-import { edgesBetween, falseEdges, scoreCoupled } from '../scenarios/suite-runs.ts';
+import { edgesBetween, falseEdges, measureNetworks, scoreCoupled } from '../scenarios/suite-runs.ts';
 import { keepsLevel, scoresIn } from '../scenarios/suite-scoring.ts';
 import { separateCockroaches, separateRodents, separateWells } from '../scenarios/unrelated-recordings.ts';
-
-type Scores = (typeof SUITE_SCORES)[string];
 
 interface Effort {
   /** Runs with synapses, without them, and with sorting errors alone. */
@@ -83,11 +78,10 @@ export const header = [
 
 export const notes = `A control is "not run" without the recordings, or where it would take minutes. "No fit" means that the analysis refused the data, and so reported nothing.
 
-- **Edges between wells are misses.** Each well bursts by itself: its electrodes' counts in 1 s have Fano factors of 40 to 130. With the wells shifted apart in
-  time, \`glm\` still reports 67 pairs and \`simultaneous-events\` 39, so the fault is in their tests and not in the plate. Do not rely on their p-values for such cultures.
-  \`joint-psth\` then reports 2, \`hawkes\` 1 and \`pcmci\` none. \`ctbn\` tests only four of these pairs.
+- **Wells are the hard control.** Each bursts by itself for seconds, three to six times in all. The three analyses built on GLMs [correct for that](analyses/glm.md#long-bursts), and then
+  report few pairs within a well either. A false discovery rate allows a few false pairs beside the true ones within wells. \`ctbn\` tests only four of these pairs.
 - **No rate is kept against the synapses.** With synapses, many reported pairs have none. Hidden neurons and chains make such pairs dependent, which is all that most analyses test.
-- \`poisson-lognormal\` takes only units whose counts vary more than Poisson counts. Once drift is removed it finds too few here, so the suite says little of its error rate.
+- \`poisson-lognormal\` takes only units whose counts vary more than Poisson counts. Once drift is removed it finds too few here, so its error rate is shown under [network-drift](#network-drift).
 - \`binned-hawkes\` takes five units, with one synapse among them in its one network, so its Matthews is noise.`;
 
 async function controlCell(analysis: Analysis, session: Session | undefined): Promise<string> {
@@ -111,7 +105,6 @@ async function measure(analysis: Analysis, controls: Session[]): Promise<string[
     holdsLevel: keepsLevel(withEdge, counts.length, LEVEL),
   };
   const row = [
-    `\`${analysis.id}\``,
     String(analysis.network?.coupling),
     String(units),
     scores.matthews.toFixed(2),
@@ -127,24 +120,13 @@ async function measure(analysis: Analysis, controls: Session[]): Promise<string[
 }
 
 export async function rows(saved: string[][], only?: string[]): Promise<string[][]> {
-  const kinds = ['lagged', 'same-time', 'same-trial'];
-  const networks = kinds.flatMap((kind) => ANALYSES.filter(({ network }) => network?.coupling === kind));
-  const ids = networks.map(({ id }) => id);
-  const unknown = only?.find((id) => !ids.includes(id));
-  if (unknown !== undefined) throw unknownName('network analysis', unknown, ids);
   const controls = hasRecordings
     ? [await separateWells(), await separateCockroaches(), await separateRodents()]
     : [];
-  const [table, scores]: [string[][], Record<string, Scores>] = [[], {}];
-  for (const analysis of networks) {
-    const { id } = analysis;
-    const isWanted = only?.includes(id) ?? true;
-    const row = isWanted ? await measure(analysis, controls) : saved.find(([name]) => name === `\`${id}\``);
-    if (!row) continue;
-    if (isWanted) console.log(`network-suite: ${row.join(' | ')}`);
-    table.push(row);
-    scores[id] = scoresIn(row);
-  }
+  const table = await measureNetworks('network-suite', saved, only, (analysis) =>
+    measure(analysis, controls),
+  );
+  const scores = Object.fromEntries(table.map((row) => [row[0].replaceAll('`', ''), scoresIn(row)]));
   await writeFormatted(
     join(import.meta.dirname, '../../../analysis/checks/suite-scores.ts'),
     `/**

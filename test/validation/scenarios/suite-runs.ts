@@ -5,7 +5,8 @@ import { runAnalysis } from '../../../analysis/contract/run.ts';
 import type { Table } from '../../../analysis/contract/table.ts';
 import { selectData } from '../../../analysis/data/select.ts';
 import type { Session } from '../../../analysis/data/session.ts';
-import { DataError } from '../../../analysis/errors.ts';
+import { DataError, unknownName } from '../../../analysis/errors.ts';
+import { ANALYSES } from '../../../analysis/methods/index.ts';
 import { unitName } from '../../../analysis/simulate/recording.ts';
 import { SUITE_SESSIONS, suiteSession, suiteSynapses } from '../../../analysis/simulate/suite.ts';
 import type { SuitePlan } from '../../../analysis/simulate/suite.ts';
@@ -14,8 +15,7 @@ import type { Pair } from './suite-scoring.ts';
 import { matthews } from './synapses.ts';
 import type { Confusion } from './synapses.ts';
 
-/** The others get the first day. */
-const NEEDS_SESSIONS = 'multi-session-edges';
+export const sessionCount = ({ id }: Analysis): number => (id === 'multi-session-edges' ? SUITE_SESSIONS : 1);
 
 interface Tally {
   reported: number;
@@ -24,8 +24,8 @@ interface Tally {
 
 const simulated = new Map<string, Session>();
 
-function sessionsFor({ id }: Analysis, seed: number, plan: SuitePlan): Session[] {
-  return range(id === NEEDS_SESSIONS ? SUITE_SESSIONS : 1).map((day) => {
+function sessionsFor(analysis: Analysis, seed: number, plan: SuitePlan): Session[] {
+  return range(sessionCount(analysis)).map((day) => {
     const key = JSON.stringify([seed, day, plan]);
     const session = simulated.get(key) ?? suiteSession(seed, day, plan);
     simulated.set(key, session);
@@ -115,4 +115,42 @@ export async function edgesBetween(analysis: Analysis, session: Session): Promis
   const areas = new Map(session.units.map(({ name, area }) => [name, area]));
   const pairs = reportedPairs(await edgesOf(analysis, [session], 1), isOrdered(analysis));
   return tally(pairs.filter(({ pair: [source, target] }) => areas.get(source) !== areas.get(target)));
+}
+
+/** The pairs that are reported in each run. */
+export async function edgeCounts(
+  analysis: Analysis,
+  seeds: number[],
+  sessionsOf: (seed: number) => Session[],
+): Promise<number[]> {
+  const counts: number[] = [];
+  for (const seed of seeds)
+    counts.push(
+      tally(reportedPairs(await edgesOf(analysis, sessionsOf(seed), seed), isOrdered(analysis))).reported,
+    );
+  return counts;
+}
+
+/** A row for each network analysis, which opens with its id. Those that `only` leaves out keep their `saved` rows. */
+export async function measureNetworks(
+  section: string,
+  saved: string[][],
+  only: string[] | undefined,
+  measure: (analysis: Analysis) => Promise<string[]>,
+): Promise<string[][]> {
+  const kinds = ['lagged', 'same-time', 'same-trial'];
+  const networks = kinds.flatMap((kind) => ANALYSES.filter(({ network }) => network?.coupling === kind));
+  const ids = networks.map(({ id }) => id);
+  const unknown = only?.find((id) => !ids.includes(id));
+  if (unknown !== undefined) throw unknownName('network analysis', unknown, ids);
+  const table: string[][] = [];
+  for (const analysis of networks) {
+    const name = `\`${analysis.id}\``;
+    if (only && !only.includes(analysis.id)) table.push(...saved.filter(([own]) => own === name));
+    else {
+      table.push([name, ...(await measure(analysis))]);
+      console.log(`${section}: ${table.at(-1)?.join(' | ')}`);
+    }
+  }
+  return table;
 }

@@ -51,3 +51,12 @@ export function shuffledLevels(levels: number, trials: number, random: Random): 
   const order = random.shuffle(range(trials));
   return (trial) => String(order[trial] % levels);
 }
+
+/** 12 drifting units in 160 trials of eight conditions, in a random order. */
+export function wanderingUnits(random: Random): Session {
+  return unrelatedUnits(
+    'drifting',
+    { units: 12, trials: 160, condition: shuffledLevels(8, 160, random) },
+    random,
+  );
+}

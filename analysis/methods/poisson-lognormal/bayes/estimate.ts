@@ -7,6 +7,7 @@ import type { Prepared } from '../prepare.ts';
 import type { Cells, Estimate } from '../tables.ts';
 import type { Draw } from './chain.ts';
 import { convergenceWarnings, misfitWarnings } from './doubts.ts';
+import { driftDoubt, dueToDrift } from './drift.ts';
 import type { Model } from './model.ts';
 import { converged, DRAWS, STEP_MEASURES } from './sample.ts';
 import type { Posterior } from './sample.ts';
@@ -96,7 +97,12 @@ export function bayesEstimate(
     draws.map((draw) => draw.partials),
     delta,
   );
-  const { signs, q, ...rates } = signedGraph(beliefs, delta, settings);
+  const doubted = dueToDrift(prepared, posterior, settings.level);
+  const { signs, q, ...rates } = signedGraph(
+    beliefs.map((belief, pair) => (doubted[pair] ? { mean: 0, positive: 0, negative: 0 } : belief)),
+    delta,
+    settings,
+  );
   const series = new Float32Array(draws.length);
   const pairs = beliefs.map(({ mean: weight, positive, negative }, pair) => {
     for (let at = 0; at < draws.length; at++) series[at] = draws[at].partials[pair];
@@ -120,7 +126,11 @@ export function bayesEstimate(
     pairs,
     covariance,
     fit: { delta, ...rates, sweeps, ...posterior.ofPairs, converged: converged(posterior) },
-    warnings: [...convergenceWarnings(prepared, posterior, signs, delta), ...misfitWarnings(prepared, units)],
+    warnings: [
+      ...convergenceWarnings(prepared, posterior, signs, delta),
+      ...misfitWarnings(prepared, units),
+      ...driftDoubt(prepared, beliefs, doubted),
+    ],
     units,
     priors: priorRows(prepared, model, posterior, settings.fit === 'empirical-bayes'),
     traces: draws.map(({ partials }, at) => ({
