@@ -41,13 +41,14 @@ export function mergeTrains(trains: readonly Float64Array[]): MergedTrains {
   return merged;
 }
 
-/** The times alone, from trains in any order. */
+/** The times alone, from trains in any order. Pieces that do not overlap are joined without sorting their times. */
 export function poolTimes(trains: readonly Float64Array[]): Float64Array {
   const pooled = new Float64Array(trains.reduce((sum, train) => sum + train.length, 0));
   let filled = 0;
-  for (const train of trains) {
+  for (const train of trains.filter(({ length }) => length > 0).sort((a, b) => a[0] - b[0])) {
     pooled.set(train, filled);
     filled += train.length;
   }
-  return pooled.sort();
+  for (let at = 1; at < pooled.length; at++) if (!(pooled[at] >= pooled[at - 1])) return pooled.sort();
+  return pooled;
 }
