@@ -1,6 +1,6 @@
 /** The manual's commands and links. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, globSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
@@ -13,23 +13,8 @@ import { readRecipe } from '../../engine/batch/recipe.ts';
 import { createProgram } from '../../engine/cli/main.ts';
 import { anchorOf } from '../../renderer/help/links.ts';
 import { scratchFolder } from '../scratch-folder.ts';
+import { commandsIn, PAGES, textOf } from './manual-pages.ts';
 import { COMMAND, commandLine } from './spikeweave.ts';
-
-const PAGES = ['README.md', ...globSync('docs/**/*.md')];
-const textOf = (page: string) => readFileSync(page, 'utf8').replaceAll('\r\n', '\n');
-
-/** Each as its words after `spikeweave`. */
-function commandsIn(page: string) {
-  const lines =
-    textOf(page)
-      .replace(/ *\\\n/g, ' ')
-      .match(/^spikeweave .*/gm) ?? [];
-  return lines.map((line) =>
-    (line.replace(/ +# .*/, '').match(/(?:"[^"]*"|'[^']*'|[^\s"'])+/g) ?? [])
-      .slice(1)
-      .map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2')),
-  );
-}
 
 describe('the tutorial', () => {
   const { at } = commandLine();
@@ -69,7 +54,7 @@ describe('the tutorial', () => {
 });
 
 describe('every page', () => {
-  /** Their data are the reader's own, so these are checked up to the point of reading them. */
+  /** Up to the point of reading the data. manual-commands.test.ts runs most of them too. */
   it.each(PAGES.flatMap((page) => commandsIn(page).map((words) => [words.join(' '), words] as const)))(
     'has a command that is understood: %s',
     async (_, words) => {
