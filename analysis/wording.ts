@@ -11,6 +11,49 @@ export function listed(names: readonly string[], most = 6): string {
   return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}`;
 }
 
+const isNumber = (name: string): boolean => /^-?\d+(\.\d+)?$/.test(name);
+
+/** A name as it stands in a sentence. A bare number would read as a count, so it gets its noun: "unit 7", but "u7". */
+export function named(noun: string, name: string): string {
+  return isNumber(name) ? `${noun} ${name}` : name;
+}
+
+/** As `named`, for a list: "units 4, 5 and 9". */
+export function allNamed(noun: string, names: readonly string[], most?: number): string {
+  return `${names.some(isNumber) ? `${noun}${names.length > 1 ? 's' : ''} ` : ''}${listed(names, most)}`;
+}
+
+/** "unit 2 to unit 3". */
+export function pairPhrase(source: string | null, target: string | null, noun = 'unit'): string {
+  return `${named(noun, String(source))} to ${named(noun, String(target))}`;
+}
+
+/** What an analysis with these settled parameters runs on. */
+export function memberNoun({ source }: { source?: unknown }): 'unit' | 'channel' {
+  return source === 'signal' ? 'channel' : 'unit';
+}
+
+/** "Connections (left)" or "unit 7 (group 2)"; the text alone where there is no group. */
+export function inGroup(text: string, group: string | null): string {
+  return group === null ? text : `${text} (${named('group', group)})`;
+}
+
+/** Each unit once: "unit 4 (left) and unit 5 (3 groups)". */
+export function namedInGroups(
+  noun: string,
+  cases: readonly { unit: string; group: string | null }[],
+): string {
+  const byUnit = Map.groupBy(cases, ({ unit }) => unit);
+  if (cases.every(({ group }) => group === null)) return allNamed(noun, [...byUnit.keys()]);
+  return listed(
+    [...byUnit].map(([unit, own]) =>
+      own.length > 1
+        ? `${named(noun, unit)} (${own.length} groups)`
+        : inGroup(named(noun, unit), own[0].group),
+    ),
+  );
+}
+
 /** Rounded to significant digits, with a true minus sign. */
 export function rounded(value: number, digits = 3): string {
   return String(Number(value.toPrecision(digits))).replace(/^-/, '−');
@@ -52,10 +95,15 @@ export function cellOrder(a: Sortable, b: Sortable, descending: boolean): number
   return (descending ? -1 : 1) * (isText ? naturalOrder(String(a), String(b)) : Number(a) - Number(b));
 }
 
-/** A sentence about these names, each given once; false if there are none. */
+/**
+ * A sentence about these names, each given once; false if there are none.
+ * @param noun See `named`.
+ */
 export function warnAbout(
   names: readonly (string | null)[],
   sentence: (list: string) => string,
+  noun?: string,
 ): string | false {
-  return names.length > 0 && sentence(listed([...new Set(names.map(String))]));
+  const distinct = [...new Set(names.map(String))];
+  return names.length > 0 && sentence(noun ? allNamed(noun, distinct) : listed(distinct));
 }

@@ -3,6 +3,7 @@ import type { Focus } from '../contract/analysis.ts';
 import type { EDGES } from '../contract/standard-tables.ts';
 import type { TableOf } from '../contract/table.ts';
 import { groupedByArea } from '../data/levels.ts';
+import { inGroup } from '../wording.ts';
 import type { MatrixChart, NetworkChart, NetworkLayout, NetworkNode } from './chart.ts';
 
 type Edges = TableOf<typeof EDGES>;
@@ -38,7 +39,7 @@ export function focusedEdge(edges: Edges, { group, pair }: Focus): number {
 
 /** A chart's title, with the group that it shows. */
 export function titleIn(title: string, group: string | null): string {
-  return group === null ? title : `${title} (${group})`;
+  return inGroup(title, group);
 }
 
 /**

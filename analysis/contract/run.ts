@@ -4,7 +4,7 @@ import { segmentSeconds, spikeCount } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
 import { Random } from '../numerics/random.ts';
-import { counted, listed } from '../wording.ts';
+import { counted, memberNoun, namedInGroups } from '../wording.ts';
 import type {
   Analysis,
   DataSize,
@@ -78,29 +78,41 @@ export function checkNeeds(analysis: Analysis, slices: readonly Slice[]): void {
   checkExactTimes(analysis, slices);
   const { title, needs } = analysis;
   const bare = needs.signal && slices.find(({ signal }) => !signal?.channels.length);
-  if (bare) throw new DataError(`${title} needs a continuous signal, and ${bare.session} has none selected.`);
-  const untimed = needs.trials && slices.find(({ window }) => !window);
-  if (untimed) {
-    const advice = 'Align to an event, or give a table of trials.';
+  if (bare) {
+    const advice = bare.signal
+      ? 'Select some of its channels.'
+      : 'If there is one, import the recording again with its signal file.';
     throw new DataError(
-      `${title} needs trials, and ${untimed.session} has none selected. ${advice}`,
-      'align',
+      `${title} needs a continuous signal, and ${bare.session} has none selected. ${advice}`,
     );
   }
   const short = slices.find(
     ({ units, signal }) =>
       Math.max(units.length, (needs.orChannels && signal?.channels.length) || 0) < needs.units,
   );
-  if (!short) return;
-  const found = `${short.session} has ${short.units.length} selected`;
-  const wanted = `${counted(needs.units, 'unit')}${needs.orChannels ? ' or channels' : ''}`;
-  throw new DataError(`${title} needs at least ${wanted}, and ${found}.`, 'units');
+  if (short) {
+    const found = `${short.session} has ${short.units.length} selected`;
+    const wanted = `${counted(needs.units, 'unit')}${needs.orChannels ? ' or channels' : ''}`;
+    const isSignalAlone = short.units.length === 0 && short.signal && !needs.orChannels;
+    const reason = isSignalAlone ? ' It works on spikes, so a signal alone will not do.' : '';
+    throw new DataError(`${title} needs at least ${wanted}, and ${found}.${reason}`, 'units');
+  }
+  const untimed = needs.trials && slices.find(({ window }) => !window);
+  if (untimed) {
+    const advice = untimed.events?.length
+      ? 'Align to one of its events, or edit the session to give it trials.'
+      : 'Choose a table of trials, or edit the session to give it one.';
+    throw new DataError(
+      `${title} needs trials, and ${untimed.session} has none selected. ${advice}`,
+      'align',
+    );
+  }
 }
 
-function exclusionWarnings({ unit, group, reason }: TableOf<typeof EXCLUDED>): string[] {
+function exclusionWarnings({ unit, group, reason }: TableOf<typeof EXCLUDED>, noun: string): string[] {
   return [...Map.groupBy(reason.keys(), (row) => reason[row])].map(([cause, rows]) => {
-    const names = rows.map((row) => (group[row] === null ? `${unit[row]}` : `${unit[row]} (${group[row]})`));
-    return `Left out ${listed(names)}: ${cause}.`;
+    const cases = rows.map((row) => ({ unit: String(unit[row]), group: group[row] }));
+    return `Left out ${namedInGroups(noun, cases)}: ${cause}.`;
   });
 }
 
@@ -183,7 +195,7 @@ export async function runAnalysis(
     parameters,
     seed,
     summary: isCancelled ? `Cancelled early, so this is only what had finished. ${summary}` : summary,
-    warnings: [...warnings, ...exclusionWarnings(excluded)],
+    warnings: [...warnings, ...exclusionWarnings(excluded, memberNoun(parameters))],
     tables: { ...tables, excluded },
   };
 }

@@ -94,7 +94,7 @@ function defaultWindow(session: Session, { label, zeros, table }: Alignment, war
   if (lengths.some((length) => Math.abs(length / (before + after) - 1) > 0.05)) {
     warn(
       `Trials differ in extent, so the window is the ${duration(before + after)} that nearly all of them share. ` +
-        'Set the window to use another.',
+        'For another window, set its “From” and “To”.',
     );
   }
   return [0 - before, after];

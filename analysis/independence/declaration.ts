@@ -29,7 +29,7 @@ export const LEVEL = {
 export const LIMIT_PARAMETERS = {
   mostGiven: {
     kind: 'integer',
-    label: 'Most conditions',
+    label: 'Most others allowed for',
     help: 'The most other units that one test allows for. The time can grow exponentially with it.',
     default: 3,
     min: 0,
@@ -39,7 +39,7 @@ export const LIMIT_PARAMETERS = {
   mostSets: {
     kind: 'integer',
     label: 'Most sets',
-    help: 'A link is tried against no more sets of conditions of one size than this, the strongest first.',
+    help: 'A link is tried against no more sets of other units of one size than this, the strongest first.',
     default: 200,
     min: 1,
     max: 1_000_000,
@@ -70,7 +70,7 @@ export const SEARCHED_EDGES = {
   kept: { type: 'flag', help: 'Whether the search kept it, before false discoveries were controlled' },
   given: {
     type: 'text',
-    help: 'The conditions of its weakest test; if it was not kept, they explain it away',
+    help: 'What its weakest test allowed for; if it was not kept, they explain it away',
   },
 } as const satisfies TableSpec;
 

@@ -8,7 +8,8 @@ import { sharesElectrode } from '../data/session.ts';
 import type { UnitFacts } from '../data/session.ts';
 import { benjaminiHochberg } from '../numerics/multiple-testing.ts';
 import { countedInGroups, listedPairs } from '../pairs/edges.ts';
-import { percent, warnAbout } from '../wording.ts';
+import { counted, percent, warnAbout } from '../wording.ts';
+import { LIMIT_PARAMETERS } from './declaration.ts';
 import type { DISCOVERY_PARAMETERS, SEARCHED_EDGES, SEARCHED_UNITS } from './declaration.ts';
 import type { Link } from './links.ts';
 import { pOf } from './test.ts';
@@ -99,20 +100,29 @@ export function countInputs<Units extends SearchedUnits>(
   return { ...units, inputs, capped: Array.from(inputs, (count) => count > mostGiven + 1) };
 }
 
-export function capWarning({ unit, capped }: SearchedUnits, mostGiven: number): string | false {
+export function capWarning(
+  { unit, capped }: SearchedUnits,
+  mostGiven: number,
+  noun?: string,
+): string | false {
   return warnAbout(
     unit.filter((_, row) => capped[row]),
     (list) =>
-      `The cap of ${mostGiven} conditions was reached for ${list}, so some of their links may be indirect, and the error rate does not hold for them. Raise the most conditions and the most sets, or choose fewer units.`,
+      `A test allows for at most ${counted(mostGiven, 'other')} at once, which is too few for ${list}. Some links there may be indirect, and the error rate does not hold for them. Raise “${LIMIT_PARAMETERS.mostGiven.label}” and “${LIMIT_PARAMETERS.mostSets.label}”, or choose fewer units.`,
+    noun,
   );
 }
 
-/** "3 of 20 ordered pairs are linked, at a false discovery rate of 5%." */
-export function linkedSentence(edges: Edges, { fdr, correct }: Discovery, noun = 'ordered pair'): string {
+/** "3 of 20 possible connections are found, at a false discovery rate of 5%." Pairs that have no direction are "linked". */
+export function linkedSentence(
+  edges: Edges,
+  { fdr, correct }: Discovery,
+  noun: 'pair' | 'possible connection' = 'possible connection',
+): string {
   const reported = edges.significant.filter(Boolean).length;
   const found = `${reported ? reported.toLocaleString('en-US') : 'None'} of ${countedInGroups(edges.source.length, noun, edges.group)} ${reported > 1 ? 'are' : 'is'}`;
   if (edges.p.every(Number.isNaN)) return `${found} selected, by a rule that has no error rate.`;
-  return `${found} linked, ${correct ? `at a false discovery rate of ${percent(fdr)}` : 'with no correction for their number'}.`;
+  return `${found} ${noun === 'pair' ? 'linked' : 'found'}, ${correct ? `at a false discovery rate of ${percent(fdr)}` : 'with no correction for their number'}.`;
 }
 
 /** What can make any of these networks mislead. */
@@ -134,11 +144,11 @@ export function networkWarnings(
   const untested = edges.score.filter(Number.isNaN).length;
   return [
     reported.length > Math.max(6, Math.min(DENSE * members, 0.4 * edges.source.length)) &&
-      'So many pairs are linked that an unrecorded input or a shared state is the likelier cause. The method takes any for links.',
+      'So many pairs are linked that an unrecorded input or a shared state is the likelier cause. This method can’t tell those from links.',
     shared.length > 0 &&
       `Reported pairs on one electrode may come from sorting, which loses spikes that overlap: ${listedPairs(edges, shared)}.`,
     untested > 0 &&
-      `There were too little data to test ${untested} of the pairs, which does not show them independent.`,
+      `There was too little data to test ${untested} of the pairs, which does not show them independent.`,
   ];
 }
 

@@ -7,6 +7,7 @@ import type { EDGES } from '../contract/standard-tables.ts';
 import type { TableOf } from '../contract/table.ts';
 import type { Unit } from '../data/session.ts';
 import type { Slice } from '../data/slice.ts';
+import { named } from '../wording.ts';
 import { reachOf } from './lag-bins.ts';
 import type { LagBins } from './lag-bins.ts';
 
@@ -31,7 +32,7 @@ export function focusedPair(
 
 /** A unit's name as it stands inside a sentence. */
 export function unitPhrase(name: string): string {
-  return unitTitle(name) === name ? name : `unit ${name}`;
+  return named('unit', name);
 }
 
 export function pairTitle([source, target]: readonly Unit[], joint = 'and'): string {

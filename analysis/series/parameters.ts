@@ -25,7 +25,7 @@ export const SERIES_PARAMETERS = {
   },
   bin: {
     kind: 'duration',
-    label: 'Bin',
+    label: 'Bin width',
     help: 'Spikes are counted, and a signal is averaged, in bins this wide. Effects within one bin get no direction.',
     default: null,
     min: 1e-5,
@@ -81,6 +81,13 @@ export function settleSeries<Settings extends SeriesSettings>(
       'bin',
     );
   return { ...settings, source, driftStep, bin: samples / rates[0] };
+}
+
+/** Where nearly all were left out, as slow units are. */
+export function tooFewSeries({ source, minRate }: { source?: string; minRate: number }): string {
+  return source === 'signal'
+    ? 'Too little data: fewer than two channels can be used. Choose more channels or more time.'
+    : `Too little data: fewer than two units can be used. Those that fire below ${minRate} spikes/s are left out: reduce “${REPEAT_PARAMETERS.minRate.label}”, or choose more time.`;
 }
 
 export function seriesMembers(slice: Slice, { source }: Pick<SeriesSettings, 'source'>): Member[] {

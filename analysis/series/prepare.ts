@@ -122,6 +122,7 @@ export function sparseWarning({ series: { from, baseline }, members }: Prepared)
       members.filter((_, at) => meanOf(at) < SPARSE).map(({ name }) => name),
       (list) =>
         `Most counts of ${list} are zero, which this test does not suit: it can find links too readily. Use the test for sparse counts.`,
+      'unit',
     )
   );
 }

@@ -179,7 +179,7 @@ export async function readRecording(
     .map((entry) => entry.slice(root.length + 1));
   if (unused.length > 0)
     sessions[0]?.notes.push(
-      `Not read from ${basename(root)}, as not recognised: ${listed(unused)}. If one is a recording, open it by itself.`,
+      `Not read from ${basename(root)}, as not recognised: ${listed(unused)}. If one is a recording, open it by itself. If one lists units or trials, import again with it as the unit table or the trials table.`,
     );
   return sessions;
 }

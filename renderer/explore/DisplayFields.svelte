@@ -27,7 +27,7 @@
 <div>
   {#if hasTrials}
     <NumberField
-      label="Bin"
+      label="Bin width"
       unit="ms"
       placeholder="auto"
       range={[0.01, 1e7]}

@@ -23,7 +23,7 @@
       <FileUp size={30} strokeWidth={1.4} />
       <h2>Drop a recording here</h2>
       <p class="soft">
-        NWB, Phy or Kilosort, CSV or TSV, one text file for each unit, BrainVision or flat binary
+        NWB, Phy or Kilosort, MATLAB, Plexon, Blackrock, Neuralynx, tables and text files, and more
       </p>
       <div class="row">
         <button class="button primary" onclick={() => choose('recording')}>Open a recording…</button>

@@ -60,7 +60,7 @@ test('responses are stepped through, aligned, sorted and filtered', async ({ app
   await app.field('Align to').selectOption('go');
   await app.type('From', '-0.2');
   await app.type('To', '0.4');
-  await app.type('Bin', '100');
+  await app.type('Bin width', '100');
   const line = (await drawn(app, 'raster')).filter(({ mark }) => mark === 'line');
   expect(line.filter((_, point) => point % 2 === 0).map(({ y }) => y)).toEqual([0, 0, 10, 10, 0, 0]);
 

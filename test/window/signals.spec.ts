@@ -22,7 +22,7 @@ test('imports signals without units, mends their match, lassoes an area and test
   await app.button('Analyse').click();
   await expect(app.field('Method')).not.toHaveValue('psth');
   await app.ask('multi-session-edges');
-  await expect(app.field('Bin')).toHaveCount(0);
+  await expect(app.field('Bin width')).toHaveCount(0);
   await app.button('See 11 matched').click();
   await expect(page.getByRole('dialog')).toContainText('Left out: no match in day-2');
   await app.type('Match c11 as', 'spare');

@@ -5,7 +5,7 @@ import { UNSTEADY, unsteadiness } from '../../exponential/unsteady.ts';
 import { uniformityP } from '../../numerics/kolmogorov.ts';
 import { countedInGroups } from '../../pairs/edges.ts';
 import { residualsOf } from '../../point-process/rescaled.ts';
-import { counted, duration, listed, rounded } from '../../wording.ts';
+import { allNamed, counted, duration, named, pairPhrase, rounded } from '../../wording.ts';
 import { METHODS } from './declaration.ts';
 import type { BinnedTables, Parameters } from './declaration.ts';
 import { spectralRadius } from './model.ts';
@@ -17,7 +17,7 @@ const NOTABLE = 0.05;
 const FEW_SAMPLES = 3;
 
 const pairName = ({ source, target }: { source: string; target: string }): string =>
-  `${source} ${source === target ? 'on itself' : `to ${target}`}`;
+  source === target ? `${named('unit', source)} on itself` : pairPhrase(source, target);
 
 export function summarise({ edges }: BinnedTables, fitted: readonly Fitted[]): string {
   if (fitted.length === 0) return 'Too little data: no unit could be fitted.';
@@ -40,12 +40,13 @@ export function summarise({ edges }: BinnedTables, fitted: readonly Fitted[]): s
   );
   const clauses = [
     edges.source.length > 0 &&
-      `${reported || 'none'} of ${countedInGroups(edges.source.length, 'ordered pair', edges.group)} ${reported > 1 ? 'excite' : 'excites'}`,
+      `${reported || 'none'} of ${countedInGroups(edges.source.length, 'possible connection', edges.group)} ${reported > 1 ? 'excite' : 'excites'}`,
     untested > 0 && `${untested} could not be tested`,
     strongest
       ? `the strongest clear effect is ${pairName(strongest)}, ${rounded(strongest.branching, 2)} spikes per spike over ${duration(Number(strongest.time.toPrecision(2)))}`
       : 'no single kernel is clearly above zero',
-    shifts.length > 0 && `exact times would change no weight by more than ${rounded(Number(max(shifts)), 2)}`,
+    shifts.length > 0 &&
+      `a fit to the exact spike times differs in its weights by at most ${rounded(Number(max(shifts)), 2)}`,
   ];
   return `From counts in bins of ${duration(fitted[0].bin)}, ${clauses.filter(Boolean).join('; ')}.${unsteady && strongest ? ' But not all rates are steady, which may be the whole cause.' : ''}`;
 }
@@ -53,10 +54,10 @@ export function summarise({ edges }: BinnedTables, fitted: readonly Fitted[]): s
 export function warningsOf(fitted: Fitted, { sampler, samples }: Parameters): string[] {
   const { names, bin, limits, fits, trace, group } = fitted;
   const [{ model, converged, rescaled }] = fits;
-  const within = group === null ? '' : ` in ${group}`;
+  const within = group === null ? '' : ` in ${named('group', group)}`;
   const notable = kernelsOf(model, fitted).filter(({ branching }) => branching > NOTABLE);
   const about = (items: string[], sentence: (list: string) => string): string | false =>
-    items.length > 0 && sentence(listed(items, 4) + within);
+    items.length > 0 && sentence(allNamed('unit', items, 4) + within);
   const pairs = (test: (pair: (typeof notable)[number]) => boolean): string[] =>
     notable.filter(test).map(pairName);
   const faults = rescaled.map((own) => unsteadiness(own, fitted.strata));

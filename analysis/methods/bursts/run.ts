@@ -5,7 +5,7 @@ import { observedSegments, segmentSeconds, spikeCount } from '../../data/slice.t
 import type { Slice } from '../../data/slice.ts';
 import { UsageError } from '../../errors.ts';
 import { checkRows } from '../../pairs/edges.ts';
-import { counted, listed, percent } from '../../wording.ts';
+import { allNamed, counted, percent } from '../../wording.ts';
 import { TABLES } from './declaration.ts';
 import type { Results, Settings } from './declaration.ts';
 import { unitBursts } from './unit-bursts.ts';
@@ -25,7 +25,7 @@ function warn({ units, bursts }: Results, context: RunContext): void {
   const fast = new Set(units.unit.filter((_, row) => units.byChance[row] > MOST_BY_CHANCE).map(String));
   if (fast.size > 0)
     context.warn(
-      `At the rates of ${listed([...fast])}, these limits put over ${percent(MOST_BY_CHANCE)} of even a Poisson train’s spikes in bursts. Make them stricter.`,
+      `At the rates of ${allNamed('unit', [...fast])}, these limits put over ${percent(MOST_BY_CHANCE)} of even a Poisson train’s spikes in bursts. Make them stricter.`,
     );
   const cut = bursts.atEdge.filter(Boolean).length / bursts.atEdge.length;
   if (cut > MOST_AT_EDGES)

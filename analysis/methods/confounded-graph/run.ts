@@ -9,6 +9,7 @@ import { beforeChance, chanceLevels, largestLink } from '../../selection/chance.
 import type { Family } from '../../selection/chance.ts';
 import { FOLDS, halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
 import { activeUnits } from '../../series/folds.ts';
+import { tooFewSeries } from '../../series/parameters.ts';
 import { counted } from '../../wording.ts';
 import type { ConfoundedTables, Parameters } from './declaration.ts';
 import { fitter, METHODS, refit, scoreHeldOut, walkPath } from './fit.ts';
@@ -99,16 +100,16 @@ export async function runConfounded(
   warnAll(context, [
     fitted.some(({ paths }) => !paths[0].best.converged) && STOPPED_EARLY,
     fewest < Math.max(100, 2 * units) &&
-      `Some covariances rest on ${counted(fewest, 'trial')} for ${units} units, which inflates the precision and hides weak edges. Choose fewer units, or a wider bandwidth.`,
+      `Some estimates rest on ${counted(fewest, 'trial')} for ${units} units, which is few, and hides weak edges. Choose fewer units, more trials or a wider bandwidth.`,
     ...networkWarnings(edges, fitted),
   ]);
-  if (fitted.length === 0) return { summary: 'Too little data: no two units could be fitted.', tables };
+  if (fitted.length === 0) return { summary: tooFewSeries(parameters), tables };
   const name = parameters.confounder || 'time in the recording';
   const changing = sum(edges.significant, (isSelected, row) =>
     Number(isSelected && edges.modulation[row] > Math.abs(edges.weight[row]) / 4),
   );
   const effect = edges.bandwidth.every(Number.isNaN)
     ? `Beyond the rates, nothing was found to change with ${name}.`
-    : `That is the average network over ${name}, with which ${changing} of those ${changing === 1 ? 'changes' : 'change'} by over a quarter.`;
+    : `That is the average network; ${changing} of its edges ${changing === 1 ? 'changes' : 'change'} by over a quarter with ${name}.`;
   return { summary: `${selectedSentence(edges, 'pair')} ${effect}`, tables };
 }

@@ -7,7 +7,7 @@ import { where } from '../../contract/table.ts';
 import { pairCorrelogram } from '../../independence/charts.ts';
 import { focusedSlice } from '../../pairs/focus.ts';
 import { timeStep } from '../../pairs/lag-bins.ts';
-import { listed } from '../../wording.ts';
+import { allNamed } from '../../wording.ts';
 import { stateNames } from './conversion.ts';
 import type { CtbnTables, Parameters } from './declaration.ts';
 import { stateCharts } from './state-charts.ts';
@@ -30,7 +30,7 @@ function switchingCharts({ tables, parameters, focus: { unit, group } }: Input):
     (states) => states.map((state) => state.slice(state.lastIndexOf(' ') + 1)).join(', ') || 'any',
   );
   const parents = parts[0].map((state) => state.slice(0, state.lastIndexOf(' ')));
-  const label = parents.length > 0 ? `State of ${listed(parents)}` : 'No parent is reported';
+  const label = parents.length > 0 ? `State of ${allNamed('unit', parents)}` : 'No parent is reported';
   const scope = 'unit-and-group';
   const intervals: PlotChart = {
     kind: 'plot',

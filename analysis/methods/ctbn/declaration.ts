@@ -69,7 +69,7 @@ export const PARAMETERS = {
   scoring: {
     kind: 'choice',
     label: 'Search by score',
-    help: 'Either way a unit gets at most one parent more than the most conditions.',
+    help: 'Either way a unit gets at most one parent more than the most others allowed for.',
     options: { climb: 'Add and remove parents', all: 'Try every set' },
     default: 'climb',
     advanced: true,
@@ -95,7 +95,7 @@ export const TABLES = {
     ...SEARCHED_EDGES,
     weight: {
       type: 'number',
-      help: 'ln of the factor by which the source, above its lowest state, speeds the target’s rises; with --no-robust, over its falls',
+      help: 'ln of the factor by which the source, above its lowest state, speeds the target’s rises; without allowing for the rate within a state, over its falls',
     },
     byTests: { type: 'flag', help: 'Whether CTPC keeps it' },
     byScore: { type: 'flag', help: 'Whether CTSS picks it' },

@@ -64,7 +64,7 @@ export const ctbn = defineAnalysis({
     level: levelOf(parameters),
   }),
   cost,
-  lighten: 'Fewer units, states, conditions or sets would be faster.',
+  lighten: 'Fewer units or states, or a lower “Most others allowed for” or “Most sets”, would be faster.',
   run: runCtbn,
   charts: ctbnCharts,
   methods,

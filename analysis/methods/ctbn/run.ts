@@ -110,12 +110,13 @@ export async function runCtbn(
   const { edges, units, states } = tables;
   const tied = sum(units.tied) / units.tied.length;
   warnAll(context, [
-    capWarning(units, parameters.mostGiven),
+    capWarning(units, parameters.mostGiven, 'unit'),
     ...networkWarnings(edges, searched),
     warnAbout(
       states.unit.filter((_, row) => states.exits[row] < FEW_EXITS),
       (list) =>
         `A state of ${list} is left fewer than ${FEW_EXITS} times, so only strong effects on it can be found. Use more time or fewer states.`,
+      'unit',
     ),
     parameters.states > 2 &&
       ['chi-square', 'kolmogorov'].includes(parameters.method) &&

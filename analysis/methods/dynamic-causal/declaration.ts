@@ -92,8 +92,8 @@ export const PARAMETERS = {
   },
   hidden: {
     kind: 'integer',
-    label: 'Hidden units',
-    help: 'm, for each target of a nonlinear form.',
+    label: 'Nodes of the neural network',
+    help: 'The size of the hidden layer that a nonlinear form fits for each target.',
     default: 10,
     min: 1,
     max: 100,

@@ -9,7 +9,7 @@ import { seriesMembers } from '../../series/parameters.ts';
 import { prepareSeries } from '../../series/prepare.ts';
 import type { Prepared } from '../../series/prepare.ts';
 import { holdRows, trialBlocks } from '../../series/rows.ts';
-import { counted, duration, rounded, warnAbout } from '../../wording.ts';
+import { counted, duration, memberNoun, rounded, warnAbout } from '../../wording.ts';
 import type { DynamicTables, Parameters } from './declaration.ts';
 import { searchTrials } from './search.ts';
 import { tabulate } from './tabulate.ts';
@@ -118,6 +118,7 @@ async function fitGroup(
       members.filter((_, own) => bins.some((spreads) => spreads[own] < 1e-9)).map(({ name }) => name),
       (list) =>
         `In some bins no trial has a spike or any variation of ${list}, so edges can’t be seen there.`,
+      memberNoun(parameters),
     ),
   ]);
   return { ...found, group, members, trials: problem.trials.count, start: Number(slice.window?.[0]) };
@@ -125,7 +126,10 @@ async function fitGroup(
 
 function summarise({ edges }: DynamicTables, { form }: Parameters): string {
   if (edges.source.length === 0) return 'Too little data: no two series have enough trials together.';
-  const selected = selectedSentence(edges, 'ordered pair').replace(/\.$/, ' at some moment of the trial.');
+  const selected = selectedSentence(edges, 'possible connection').replace(
+    /\.$/,
+    ' at some moment of the trial.',
+  );
   if (form !== 'linear' || !edges.significant.includes(true)) return selected;
   const changing = edges.changes.filter(Boolean).length;
   return `${selected} Of those, ${changing || 'none'} ${changing > 1 ? 'change' : 'changes'} over the trial beyond chance.`;

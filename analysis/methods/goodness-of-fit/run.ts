@@ -5,7 +5,7 @@ import type { Slice } from '../../data/slice.ts';
 import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
 import { TOO_FEW_SPIKES } from '../../point-process/joint-units.ts';
 import { residualTables } from '../../point-process/residual-tables.ts';
-import { counted, listed } from '../../wording.ts';
+import { allNamed, counted, listed, named } from '../../wording.ts';
 import { MODELS, PARAMETERS, TABLES } from './declaration.ts';
 import type { Parameters } from './declaration.ts';
 import { hasEnoughSpikes, judgeUnit } from './judge.ts';
@@ -86,7 +86,7 @@ function summarise({ units, verdicts }: FitTables, { models }: Parameters): stri
   const name = (model: (typeof MODELS)[number]): string =>
     PARAMETERS.models.options[model].replace('Inh', 'inh');
   if (total === 1) {
-    const who = `${/^\d+$/.test(units.unit[0] ?? '') ? 'unit ' : ''}${units.unit[units.model.findIndex((model) => model !== null)]}`;
+    const who = named('unit', String(units.unit[units.model.findIndex((model) => model !== null)]));
     return none > 0
       ? `Every model is rejected for ${who}${commonest ? ` (${commonest})` : ''}.`
       : `The simplest model not rejected for ${who} is ${name(described[0].model)}.`;
@@ -106,11 +106,14 @@ function warnAboutVerdicts({ verdicts }: FitTables, context: RunContext): void {
   const weak = names((row) => verdicts.spikes[row] < FEW_SPIKES && verdicts.rejected[row] === false);
   if (weak.length > 0)
     context.warn(
-      `With fewer than ${FEW_SPIKES} spikes from ${listed(weak)}, a model that is not rejected may still be far from true.`,
+      `With fewer than ${FEW_SPIKES} spikes from ${allNamed('unit', weak)}, a model that is not rejected may still be far from true.`,
     );
   for (const reason of new Set(verdicts.failure.filter((_, row) => verdicts.rejected[row] === null))) {
     context.warn(
-      `Some models have no verdict for ${listed(names((row) => verdicts.failure[row] === reason))}: ${reason}.`,
+      `Some models have no verdict for ${allNamed(
+        'unit',
+        names((row) => verdicts.failure[row] === reason),
+      )}: ${reason}.`,
     );
   }
 }

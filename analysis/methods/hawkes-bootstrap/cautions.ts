@@ -16,7 +16,7 @@ export const FEW_SPIKES = 100;
 /** Each completes "For u1, …". */
 export const CAUTIONS = {
   refractory:
-    'short intervals are lacking: the unit is refractory or regular. This model can only raise the rate after a spike, so it can’t describe that, and a branching ratio of zero does not mean a Poisson process. goodness-of-fit has a model that can',
+    'short intervals are lacking: the unit is refractory or regular. This model can only raise the rate after a spike, so it can’t describe that, and a branching ratio of zero does not mean a Poisson process. The analysis “Goodness of fit” has a model that can',
   ...UNSTEADY,
   'poor fit':
     'the rescaled intervals are not exponential, so the model is only a rough summary. See the KS plot, and how far the schemes disagree',

@@ -9,7 +9,7 @@ import { UsageError } from '../../errors.ts';
 import { MOST_BRANCHING } from '../../exponential/fit.ts';
 import { cutWindows, fittedCount } from '../../exponential/windows.ts';
 import { FEWEST_SPIKES, TOO_FEW_SPIKES } from '../../point-process/joint-units.ts';
-import { duration, listed } from '../../wording.ts';
+import { allNamed, duration } from '../../wording.ts';
 import type { Parameters } from './declaration.ts';
 import type { Recording } from './estimate.ts';
 import type { Subject } from './tasks.ts';
@@ -72,6 +72,6 @@ export function prepareSubjects(
     });
   });
   if (repeating.size > 0)
-    context.warn(`Repeated spike times of ${listed([...repeating])} were counted once.`);
+    context.warn(`Repeated spike times of ${allNamed('unit', [...repeating])} were counted once.`);
   return subjects;
 }

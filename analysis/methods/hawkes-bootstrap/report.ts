@@ -2,7 +2,7 @@
 import { median } from 'd3-array';
 import { unitTitle } from '../../charts/raster.ts';
 import { where } from '../../contract/table.ts';
-import { counted, duration, listed, percent, probability, rounded } from '../../wording.ts';
+import { allNamed, counted, duration, percent, probability, rounded } from '../../wording.ts';
 import { UNSTEADY } from '../../exponential/unsteady.ts';
 import { CAUTIONS } from './cautions.ts';
 import type { Caution } from './cautions.ts';
@@ -67,7 +67,7 @@ export function summarise({ units }: BootstrapTables, parameters: Parameters): s
 export function warningsOf(outcomes: readonly Outcome[], { replicates, level }: Parameters): string[] {
   const about = (test: (outcome: Outcome) => boolean, text: string): string[] => {
     const names = [...new Set(outcomes.filter(test).map(({ unit }) => unit))];
-    return names.length > 0 ? [`For ${listed(names)}, ${text}.`] : [];
+    return names.length > 0 ? [`For ${allNamed('unit', names)}, ${text}.`] : [];
   };
   const needed = Math.ceil(2 / (1 - level) - 1e-9) - 1;
   return [

@@ -45,7 +45,8 @@ export const hierarchicalPc = defineAnalysis({
       slices * (1.5e-8 * units ** 3 + (parameters.compare ? 2 : 1) * (tests * each + 6e-6 * units ** 2))
     );
   },
-  lighten: 'Fewer units, fewer conditions or sets, or a lower level would be faster.',
+  lighten:
+    'Fewer units, or a lower “Most others allowed for”, “Most sets” or “Level of each test”, would be faster.',
   run: runHierarchy,
   charts: hierarchyCharts,
   methods: (parameters) =>

@@ -146,7 +146,7 @@ export async function runHierarchy(
   const { edges, units, tests } = tables;
   const conflicts = edges.arrow.filter((arrow, row) => arrow === 'conflict' && edges.significant[row]).length;
   warnAll(context, [
-    capWarning(units, parameters.mostGiven),
+    capWarning(units, parameters.mostGiven, 'unit'),
     ...networkWarnings(edges, searched),
     parameters.variant !== 'pc' &&
       searched.some(({ tree }) => tree.eigenvalues.length > 0 && tree.parts.length === 0) &&

@@ -6,7 +6,7 @@ import type { Slice } from '../../data/slice.ts';
 import { binOf } from '../../data/times.ts';
 import { UsageError } from '../../errors.ts';
 import { FEWEST_TRIALS_FOR_BAND } from '../../rates/band.ts';
-import { counted, duration, listed } from '../../wording.ts';
+import { counted, duration, namedInGroups } from '../../wording.ts';
 import { PARAMETERS } from './declaration.ts';
 import type { EstimatorChoice, Parameters } from './declaration.ts';
 import type { UnitFit } from './fit.ts';
@@ -72,29 +72,27 @@ function warnAboutPartialBins(slice: Slice, bin: number, warn: (message: string)
   );
 }
 
-export function warnAboutFits(
-  slice: Slice,
-  fits: readonly (UnitFit | null)[],
-  parameters: Parameters,
+/** Each doubt once for all groups, naming the units that it holds for in any. */
+export function warnAboutUnits(
+  fitted: readonly { slice: Slice; fits: readonly (UnitFit | null)[] }[],
   context: RunContext,
 ): void {
-  const warn = (message: string): void =>
-    context.warn(slice.group === null ? message : `${slice.group}: ${message}`);
   const about = (
     test: (fit: UnitFit, spikes: number) => boolean,
     message: (names: string) => string,
   ): void => {
-    const named = slice.units.filter((_, unit) => {
-      const fit = fits[unit];
-      return (
+    const cases = fitted.flatMap(({ slice: { units, group }, fits }) =>
+      fits.flatMap((fit, unit) =>
         fit &&
         test(
           fit,
           sum(fit.curves[0], (curve) => curve.spikes),
         )
-      );
-    });
-    if (named.length > 0) warn(message(listed(named.map((unit) => unit.name))));
+          ? { unit: units[unit].name, group }
+          : [],
+      ),
+    );
+    if (cases.length > 0) context.warn(message(namedInGroups('unit', cases)));
   };
   about(
     (_, spikes) => spikes === 0,
@@ -109,6 +107,16 @@ export function warnAboutFits(
     (names) =>
       `The firing of ${names} drifts from early to late trials, so the rate is an average of unlike trials.`,
   );
+}
+
+export function warnAboutFits(
+  slice: Slice,
+  fits: readonly (UnitFit | null)[],
+  parameters: Parameters,
+  context: RunContext,
+): void {
+  const warn = (message: string): void =>
+    context.warn(slice.group === null ? message : `${slice.group}: ${message}`);
   if (fits.some((fit) => fit && fit.trials < FEWEST_TRIALS_FOR_BAND)) {
     const lack = slice.window ? `fewer than ${FEWEST_TRIALS_FOR_BAND} trials` : 'no trials';
     context.warn(

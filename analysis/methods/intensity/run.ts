@@ -3,8 +3,8 @@ import type { RunContext, Tables } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
 import { gridStep } from '../../data/sampling-grid.ts';
 import type { Slice } from '../../data/slice.ts';
-import { counted, duration, rounded } from '../../wording.ts';
-import { checkRequest, warnAboutFits } from './checks.ts';
+import { counted, duration, inGroup, named, rounded } from '../../wording.ts';
+import { checkRequest, warnAboutFits, warnAboutUnits } from './checks.ts';
 import { TABLES } from './declaration.ts';
 import type { Parameters } from './declaration.ts';
 import { fitUnit } from './fit.ts';
@@ -55,7 +55,7 @@ function summarise(fits: RateTables['fits'], estimator: string, [{ alignedTo }]:
     alignedTo === null
       ? `at ${rounded(time, 6)} s`
       : `${duration(Math.abs(time))} ${time < 0 ? 'before' : 'after'} ${alignedTo}`;
-  const who = `${/^\d+$/.test(fits.unit[top] ?? '') ? 'unit ' : ''}${fits.unit[top]}${fits.group[top] === null ? '' : ` (${fits.group[top]})`}`;
+  const who = inGroup(named('unit', String(fits.unit[top])), fits.group[top]);
   const peak = `${rounded(fits.peak[top])} spikes/s ${when}`;
   if (rows.length === 1)
     return `The rate of ${who} averages ${rounded(fits.mean[top])} spikes/s and peaks at ${peak}.`;
@@ -79,9 +79,13 @@ export async function runIntensity(
 
   const blocks: Block[] = [];
   const fits = new TableBuilder(TABLES.fits);
-  for (const [index, slice] of slices.entries()) {
+  const fitted = slices.map((slice, index) => ({
+    slice,
+    fits: outcomes.filter((_, item) => items[item][0] === index),
+  }));
+  warnAboutUnits(fitted, context);
+  for (const { slice, fits: unitFits } of fitted) {
     const { group, window, units } = slice;
-    const unitFits = outcomes.filter((_, item) => items[item][0] === index);
     const curves = unitFits.flatMap((fit) => fit?.curves.flat() ?? []);
     const step = parameters.step ?? (window && sharedStep(curves, window[1] - window[0]));
     warnAboutFits(slice, unitFits, parameters, context);

@@ -5,7 +5,7 @@ import { UNIT_AND_GROUP } from '../../contract/standard-tables.ts';
 export const PARAMETERS = {
   bin: {
     kind: 'duration',
-    label: 'Bin',
+    label: 'Bin width',
     help: 'The width of a bin in the histogram of short intervals.',
     default: 0.001,
     min: 1e-5,

@@ -7,7 +7,7 @@ import { EDGE_TOLERANCE, binCounts, binOf, secondsOf, timesIn } from '../../data
 import { UsageError } from '../../errors.ts';
 import { intervalCounts, intervalsIn } from '../../firing/intervals.ts';
 import { checkRows } from '../../pairs/edges.ts';
-import { counted, duration, listed, rounded } from '../../wording.ts';
+import { allNamed, counted, duration, listed, rounded } from '../../wording.ts';
 import { TABLES } from './declaration.ts';
 import type { Results, Settings } from './declaration.ts';
 import { fanoFactor, regularityOf } from './regularity.ts';
@@ -56,7 +56,7 @@ function countsByCondition(
 function warnings({ unit, truncated, intervals }: Results['units']): string[] {
   const about = (isMeant: (row: number) => boolean, sentence: (names: string) => string): string[] => {
     const names = [...new Set(unit.filter((_, row) => isMeant(row)).map(String))];
-    return names.length > 0 ? [sentence(listed(names))] : [];
+    return names.length > 0 ? [sentence(allNamed('unit', names))] : [];
   };
   return [
     ...about(

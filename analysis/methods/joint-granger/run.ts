@@ -9,7 +9,7 @@ import { beforeChance, chanceLevels } from '../../selection/chance.ts';
 import { halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
 import { activeUnits, prepareFolds } from '../../series/folds.ts';
 import { standardFolds } from '../../series/moments.ts';
-import { seriesMembers } from '../../series/parameters.ts';
+import { seriesMembers, tooFewSeries } from '../../series/parameters.ts';
 import { percent, warnAbout } from '../../wording.ts';
 import { largestByChance } from './chance.ts';
 import type { GrangerTables, Parameters } from './declaration.ts';
@@ -22,11 +22,11 @@ function summarise({ edges, sharing, conditions }: GrangerTables): string {
   const count = conditions.group.length;
   const gain = 1 - sum(conditions.joint) / sum(conditions.ownPast);
   const forecasts = `On held-out data the fit forecasts ${percent(Number(Math.abs(gain).toPrecision(2)))} ${gain < 0 ? 'worse' : 'better'} than each series’ own last bin does${count > 1 ? ', fitted in each condition apart' : ''}.`;
-  if (count === 1) return `${selectedSentence(edges, 'ordered pair')} ${forecasts}`;
+  if (count === 1) return `${selectedSentence(edges, 'possible connection')} ${forecasts}`;
   const [any, pairs] = [sharing.atLeast[0], (edges.source.length / count).toLocaleString('en-US')];
   return any === 0
-    ? `None of ${pairs} ordered pairs is selected in any of ${count} conditions.`
-    : `${any} of ${pairs} ordered pairs ${any > 1 ? 'are' : 'is'} selected in some condition: ${sharing.exactly[count - 1]} in all ${count}, and ${sharing.exactly[0]} in one alone. ${forecasts}`;
+    ? `None of ${pairs} possible connections is selected in any of ${count} conditions.`
+    : `${any} of ${pairs} possible connections ${any > 1 ? 'are' : 'is'} selected in some condition: ${sharing.exactly[count - 1]} in all ${count}, and ${sharing.exactly[0]} in one alone. ${forecasts}`;
 }
 
 export async function runJointGranger(
@@ -51,7 +51,8 @@ export async function runJointGranger(
   const groups = await prepareFolds(slices, parameters, { lags, roots: true }, context);
   if (groups.length === 0)
     throw new DataError(
-      'Too little data: fewer than two series can be used in every condition. Pool the conditions, or lower the lowest rate.',
+      tooFewSeries(parameters) +
+        (slices.length > 1 ? ' They must be usable in every condition, unless you pool them.' : ''),
       'minRate',
     );
   const series = groups[0].members.length;
@@ -91,10 +92,12 @@ export async function runJointGranger(
       named((row) => conditions.samples[row] < 3 * series * lags),
       (list) =>
         `There are under three samples for each coefficient of a target in ${list}, so only strong edges can be found. Choose narrower bins or fewer series.`,
+      'condition',
     ),
     warnAbout(
       named((row) => conditions.radius[row] >= 1),
       (list) => `The fit to ${list} is not stable, as drift or a trend makes it. Shorten the drift step.`,
+      'condition',
     ),
     warnAbout(
       named(
@@ -105,6 +108,7 @@ export async function runJointGranger(
       ),
       (list) =>
         `The noise of ${list} is nearly white, so most of its factors are chance. Take the eigenvalues beyond chance, or cap the factors.`,
+      'condition',
     ),
     Math.max(...conditions.samples) > 3 * Math.min(...conditions.samples) &&
       'Some conditions have far more samples than others, and dominate the values that are fused.',

@@ -1,12 +1,12 @@
 import { range } from 'd3-array';
 import type { Chart, MatrixChart, NetworkChart, PlotChart } from '../../charts/chart.ts';
 import { focusedEdge, networkCharts, titleIn } from '../../charts/network.ts';
+import { unitTitle } from '../../charts/raster.ts';
 import type { ChartInput } from '../../contract/analysis.ts';
 import { where } from '../../contract/table.ts';
-import { conditionSlices } from '../../data/slice.ts';
-import { observedSegments } from '../../data/slice.ts';
+import { conditionSlices, observedSegments } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
-import { focusedSlice } from '../../pairs/focus.ts';
+import { focusedSlice, pairTitle, unitPhrase } from '../../pairs/focus.ts';
 import { correlogram } from '../../point-process/correlogram.ts';
 import { residualCharts } from '../../point-process/residual-charts.ts';
 import { probability, rounded } from '../../wording.ts';
@@ -89,7 +89,7 @@ function weightsChart({ tables }: Input, source: string, target: string): PlotCh
     kind: 'plot',
     id: 'weights',
     scope: 'pair',
-    title: `${source} to ${target}, by condition`,
+    title: `${unitTitle(String(source))} to ${unitPhrase(String(target))}, by condition`,
     caption:
       q.length > 0
         ? `Test of change: ${probability(q[0], 'q')}.`
@@ -148,7 +148,7 @@ function kernelChart(
     kind: 'plot',
     id: 'pair',
     scope: 'pair',
-    title: titleIn(`${units[0].name} to ${units[1].name}`, slice.group),
+    title: titleIn(pairTitle(units, 'to'), slice.group),
     x: { label: 'Lag of target after source (ms)', domain: [-1000 * REACH * tau, 1000 * REACH * tau] },
     y: { label: 'Rate of the target (spikes/s)', fromZero: true },
     layers: [

@@ -4,7 +4,7 @@ import type { RunContext } from '../../contract/analysis.ts';
 import { where } from '../../contract/table.ts';
 import type { Slice } from '../../data/slice.ts';
 import { listedPairs } from '../../pairs/edges.ts';
-import { counted, listed, percent, rounded } from '../../wording.ts';
+import { allNamed, counted, named, pairPhrase, percent, rounded } from '../../wording.ts';
 import type { JointTables, Parameters } from './declaration.ts';
 import { TOO_BRIEF } from './sharp-lags.ts';
 
@@ -27,11 +27,11 @@ function warningsOf(
 ): string[] {
   const { alpha, minSpikes } = parameters;
   const reported = where(edges, { significant: true });
-  const named = (test: (row: number) => boolean): string[] => [
+  const unitsWhere = (test: (row: number) => boolean): string[] => [
     ...new Set(units.unit.filter((_, row) => test(row)).map(String)),
   ];
   const about = (names: string[], sentence: (list: string) => string): string | false =>
-    names.length > 0 && sentence(listed(names));
+    names.length > 0 && sentence(allNamed('unit', names));
   const flagged = (
     table: JointTables['edges'],
     caution: string,
@@ -61,18 +61,18 @@ function warningsOf(
     new Set(slices.map(({ session }) => session)).size > 1 &&
       'Units with the same name in different sessions are taken to be the same unit.',
     about(
-      named((row) => units.spikes[row] < minSpikes),
+      unitsWhere((row) => units.spikes[row] < minSpikes),
       (list) =>
         `Some conditions have fewer than ${minSpikes} spikes of ${list}, whose connections are not tested there.`,
     ),
     about(
-      named((row) => !units.converged[row]),
+      unitsWhere((row) => !units.converged[row]),
       (list) => `The fit did not converge for ${list}, whose inputs are rough. Try a larger sparsity.`,
     ),
     about(
-      named((row) => units.spikes[row] >= minSpikes && units.negative[row] > OFTEN_NEGATIVE),
+      unitsWhere((row) => units.spikes[row] >= minSpikes && units.negative[row] > OFTEN_NEGATIVE),
       (list) =>
-        `The fitted rate of ${list} is below zero over ${percent(OFTEN_NEGATIVE)} of the time. The exponential link can’t be.`,
+        `The fitted rate of ${list} is below zero over ${percent(OFTEN_NEGATIVE)} of the time. Set “Effects” to multiply the rate, which keeps it positive.`,
     ),
     flagged(
       edges,
@@ -94,7 +94,7 @@ function warningsOf(
     pairsIn(reported) > Math.max(6, DENSE * tests.pairs[0]) &&
       'So many pairs are connected that an unrecorded input, a rhythm or population bursts are the likelier cause.',
     tests.bound[0] > 1.5 * alpha &&
-      `The tree was built from the data, so the family-wise error is guaranteed only to ${percent(Number(tests.bound[0].toPrecision(2)))}. Bonferroni’s test guarantees ${percent(alpha)}.`,
+      `Conditions were grouped by the same data that test them, so the chance of any false connection is guaranteed only to be under ${percent(Number(tests.bound[0].toPrecision(2)))}. To guarantee ${percent(alpha)}, set “Testing” to Bonferroni.`,
   ].filter((warning) => typeof warning === 'string');
 }
 
@@ -122,6 +122,6 @@ export function report(
     return `${found}${connected > 0 && count > 1 ? '; none is shown to change between them' : ''}.`;
   return (
     `${found}; ${counted(changed.p.length, 'pair changes', 'pairs change')} between conditions, ${changed.p.length > 1 ? 'most of all ' : ''}` +
-    `${changed.source[most]} to ${changed.target[most]} (highest in ${changed.highest[most]}, lowest in ${changed.lowest[most]}).`
+    `${pairPhrase(changed.source[most], changed.target[most])} (highest in ${named('condition', String(changed.highest[most]))}, lowest in ${named('condition', String(changed.lowest[most]))}).`
   );
 }

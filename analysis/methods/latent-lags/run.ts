@@ -8,9 +8,9 @@ import type { Family } from '../../selection/chance.ts';
 import { halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
 import { activeUnits, prepareFolds } from '../../series/folds.ts';
 import { standardFolds } from '../../series/moments.ts';
-import { seriesMembers } from '../../series/parameters.ts';
+import { seriesMembers, tooFewSeries } from '../../series/parameters.ts';
 import { usualStretch } from '../../spectral/plan.ts';
-import { counted, duration, percent, warnAbout } from '../../wording.ts';
+import { counted, duration, memberNoun, percent, warnAbout } from '../../wording.ts';
 import { covariancesOf, pooled } from './covariances.ts';
 import type { LatentTables, Parameters } from './declaration.ts';
 import { tabulate } from './tabulate.ts';
@@ -129,20 +129,21 @@ export async function runLatentLags(
     warnAbout(
       fitted.flatMap(({ solutions, members }) => solutions[0].floored?.map((at) => members[at].name) ?? []),
       (list) =>
-        `B₁ reached its floor for ${list}: the series does not excite itself as the model needs, and weights into it mean little. Use the lasso on the covariances, or wider bins.`,
+        `The model needs activity that carries over from bin to bin, and finds none in ${list}, so weights into there mean little. Use the lasso on the covariances, or wider bins.`,
+      memberNoun(parameters),
     ),
     parameters.form === 'published' &&
       'In simulations Algorithm 1 finds far fewer true edges than the lasso on the covariances. Use it to compare with the paper.',
     fits.radius.some((radius) => radius >= 1) &&
       'The fitted predictor is not stable, so it gives no forecasts.',
     isBeaten &&
-      'An ordinary Granger lasso predicts better. It can even where the model holds, but this method can’t see a link that acts for a single bin; use pcmci for those.',
+      'A simpler model with no hidden states (the Granger lasso) predicts these data better. That can happen even where this one holds, but this one can’t see a link that acts for a single bin: use the analysis “PCMCI” for those.',
     ...networkWarnings(edges, fitted),
   ]);
-  if (fitted.length === 0) return { summary: 'Too little data: no two series could be fitted.', tables };
+  if (fitted.length === 0) return { summary: tooFewSeries(parameters), tables };
   const explained =
     forecasts.error.length > 0 && fitted.length === 1
-      ? ` The model predicts ${percent(Number(Math.max(0, 1 - fitted[0].tuned.error).toPrecision(2)))} of the held-out variance.`
+      ? ` The model predicts ${percent(Number(Math.max(0, 1 - fitted[0].tuned.error).toPrecision(2)))} of the variance of data that it was not fitted to.`
       : '';
   const delay =
     fitted.length === 1
@@ -150,7 +151,9 @@ export async function runLatentLags(
       : '';
   return {
     summary:
-      selectedSentence(edges, 'ordered pair') + (edges.significant.includes(true) ? delay : '') + explained,
+      selectedSentence(edges, 'possible connection') +
+      (edges.significant.includes(true) ? delay : '') +
+      explained,
     tables,
   };
 }

@@ -14,7 +14,7 @@ export const PARAMETERS = {
   },
   bin: {
     kind: 'duration',
-    label: 'Bin',
+    label: 'Bin width',
     isBin: true,
     help: 'Spikes are counted in bins of this width. Coupling with a longer delay than this is missed.',
     default: 0.05,

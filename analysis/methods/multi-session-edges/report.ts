@@ -32,10 +32,10 @@ export function doubtsAbout(
         : ratio < 1
           ? 'Edges may be missed; try the multiplier bootstrap.'
           : calibration === 'guarded'
-            ? 'The guarded errors allow for this.'
-            : 'False edges are too likely: use the guarded errors.';
+            ? 'The guarded standard errors, which were used, allow for this.'
+            : 'False edges are too likely: set “Standard errors” to guarded.';
     doubts.push(
-      `The multiplier bootstrap gives ${rounded(ratio, 2)} times the published threshold, so the channels do not share one pattern in time. ${meaning}`,
+      `The published test assumes that all units or channels have the same pattern in time, and these do not: resampling the trials (the multiplier bootstrap) gives ${rounded(ratio, 2)} times its threshold. ${meaning}`,
     );
   }
   const mixed = pairs.filter((_, pair) => {

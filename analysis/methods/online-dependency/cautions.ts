@@ -1,5 +1,5 @@
 /** Where the data break what the tests and the filter assume. */
-import { counted, warnAbout } from '../../wording.ts';
+import { counted, memberNoun, warnAbout } from '../../wording.ts';
 import type { Parameters } from './declaration.ts';
 import type { Fitted } from './tabulate.ts';
 
@@ -28,10 +28,9 @@ function trialsToALevel({ design: { series, means, hasGains }, pairs }: Fitted):
   return matters ? Math.round(stretches.length / baseline.blocks) : 0;
 }
 
-export function cautions(
-  groups: readonly Fitted[],
-  { particles, mostSources }: Parameters,
-): (string | false)[] {
+export function cautions(groups: readonly Fitted[], parameters: Parameters): (string | false)[] {
+  const { particles, mostSources } = parameters;
+  const noun = memberNoun(parameters);
   const fewest = Math.min(...groups.map(({ coverage }) => coverage.filled.length));
   const sharing = Math.max(...groups.map(trialsToALevel));
   return [
@@ -41,6 +40,7 @@ export function cautions(
       ),
       (list) =>
         `There are long silences in ${list}. Their edges have no weight there, and may jump when the spikes return.`,
+      noun,
     ),
     warnAbout(
       groups.flatMap(({ members, pairs }) =>
@@ -50,6 +50,7 @@ export function cautions(
       ),
       (list) =>
         `The lags leave slow changes in ${list}, which can pass for links. Take more lags, or a shorter drift step.`,
+      noun,
     ),
     warnAbout(
       groups.flatMap(({ members, pairs, followed }) =>
@@ -59,12 +60,14 @@ export function cautions(
       ),
       (list) =>
         `Only ${mostSources} of the inputs of ${list} were followed by the filter. The weaker ones are drawn by epoch, with no band. Raise the most linked inputs to follow them too.`,
+      noun,
     ),
     warnAbout(
       groups.flatMap(({ members, pairs }) =>
         pairs.flatMap(({ score, source }) => (Number.isNaN(score) ? members[source].name : [])),
       ),
       (list) => `The other series determine the past of ${list}, so edges from there could not be tested.`,
+      noun,
     ),
     fewest < FEWEST_TIMES &&
       `A course has only ${counted(fewest, 'time')} with data, too few to find or place most changes. Choose a shorter step, narrower bins or more time.`,
@@ -74,6 +77,7 @@ export function cautions(
       groups.flatMap((fitted) => collapsedTargets(fitted, particles)),
       (list) =>
         `The particles of ${list} often collapse to a few, so the bands are too narrow. Take more particles, and compare seeds.`,
+      noun,
     ),
   ];
 }

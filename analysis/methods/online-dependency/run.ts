@@ -7,9 +7,9 @@ import { submatrix } from '../../numerics/gram.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { collinearWarning } from '../../selection/cautions.ts';
 import { activeUnits } from '../../series/folds.ts';
-import { seriesMembers } from '../../series/parameters.ts';
+import { seriesMembers, tooFewSeries } from '../../series/parameters.ts';
 import { prepareSeries } from '../../series/prepare.ts';
-import { counted, duration } from '../../wording.ts';
+import { counted, duration, memberNoun, pairPhrase } from '../../wording.ts';
 import { cautions } from './cautions.ts';
 import { previewCharts } from './charts.ts';
 import { coverageOf } from './coverage.ts';
@@ -93,8 +93,8 @@ async function follow(
   fitted.followed = new Map([...followed].sort(([a], [b]) => a - b));
 }
 
-function summarise({ edges }: OnlineTables, { fdr, bin }: Parameters): string {
-  const linked = linkedSentence(edges, { fdr, correct: true }).replace('linked,', 'linked at some time,');
+function summarise({ edges }: OnlineTables, { fdr, bin, source }: Parameters): string {
+  const linked = linkedSentence(edges, { fdr, correct: true }).replace('found,', 'found at some time,');
   const [drawn, changing] = [edges.significant, edges.changes].map((flags) => flags.filter(Boolean).length);
   if (drawn === 0)
     return `${linked} Links much faster than ${duration(Number(bin))} show only in narrower bins.`;
@@ -109,7 +109,7 @@ function summarise({ edges }: OnlineTables, { fdr, bin }: Parameters): string {
   const time = Number(
     edges.changeTime[clearest].toFixed(edges.changeTime[clearest] < 100 ? 2 : 0),
   ).toLocaleString('en-US');
-  return `${linked} ${changing} of them ${changing > 1 ? 'change, most clearly' : 'changes:'} ${edges.source[clearest]} to ${edges.target[clearest]}${where} at about ${time} s.${others}`;
+  return `${linked} ${changing} of them ${changing > 1 ? 'change, most clearly' : 'changes:'} ${pairPhrase(edges.source[clearest], edges.target[clearest], memberNoun({ source }))}${where} at about ${time} s.${others}`;
 }
 
 export async function runOnlineDependency(
@@ -132,11 +132,7 @@ export async function runOnlineDependency(
     stage('Testing the pairs', 1);
     return survey(slice, parameters, context);
   });
-  if (groups.length === 0)
-    throw new DataError(
-      'Too little data: fewer than two series can be used. Choose more time, or lower the lowest rate.',
-      'minRate',
-    );
+  if (groups.length === 0) throw new DataError(tooFewSeries(parameters), 'minRate');
   const pairs = groups.map((own) => own.pairs);
   judgePairs(pairs, parameters.fdr);
   checkRows(

@@ -37,8 +37,8 @@ export const PARAMETERS = {
   ...DISCOVERY_PARAMETERS,
   variant: {
     kind: 'choice',
-    label: 'Conditions',
-    help: 'What each link is tested against. The last two leave shared and indirect influences in.',
+    label: 'Test each link against',
+    help: 'The last two leave shared and indirect influences in.',
     options: {
       mci: 'The parents of both ends (PCMCI)',
       full: 'The whole past (FullCI)',
@@ -73,7 +73,7 @@ export const PARAMETERS = {
   },
   mostSets: {
     ...LIMIT_PARAMETERS.mostSets,
-    help: 'q_max. Left to itself it is 1, or 10 for PC.',
+    help: 'How many sets of parents of one size a link is tried against (q_max). Left to itself it is 1, or 10 for PC.',
     default: null,
   },
   permutations: {

@@ -240,7 +240,7 @@ describe('on spikes', () => {
       new Random(1),
     );
     const warned = async (mostGiven: number) =>
-      (await analyse(pcmci, session, { mostGiven })).warnings.some((text) => /cap of.*u04/.test(text));
+      (await analyse(pcmci, session, { mostGiven })).warnings.some((text) => /too few for.*u04/.test(text));
     expect([await warned(2), await warned(20)]).toEqual([true, false]);
   });
 });

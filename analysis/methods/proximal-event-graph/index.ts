@@ -60,7 +60,7 @@ export const proximalEventGraph = defineAnalysis({
       0.1 + units * (2e-7 * exact * spikes + tests * (slices * 1e-5 + (4e-9 * spikes) / Math.sqrt(units)))
     );
   },
-  lighten: 'Fewer units, less time, or fewer conditions or sets would be faster.',
+  lighten: 'Fewer units, less time, or a lower “Most others allowed for” or “Most sets” would be faster.',
   run: runEventGraph,
   charts: eventGraphCharts,
   methods,

@@ -96,6 +96,7 @@ async function searchSlice(
           .filter((_, unit) => labels[unit].train.length * labels[unit].longest > CROWDED * ticks)
           .map(({ name }) => name),
         (list) => `The window nearly always holds a spike of ${list}, which hides their effects. Shorten it.`,
+        'unit',
       ),
     ]);
   return { group, members, names: [...members.map(({ name }) => name), ...events], tick, labels, targets };
@@ -127,7 +128,7 @@ export async function runEventGraph(
   const windowsFound = edges.lag.filter((_, row) => edges.significant[row]);
   const atEnd = windowsFound.filter((window) => window > 0.95 * longest).length / windowsFound.length;
   warnAll(context, [
-    capWarning(units, reachOf(parameters)),
+    capWarning(units, reachOf(parameters), 'unit'),
     ...networkWarnings(edges, searched),
     windows === 'published' &&
       tester === 'ratio' &&

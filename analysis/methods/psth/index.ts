@@ -10,7 +10,7 @@ import { segmentSeconds } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
 import { histogramOf, ratesOf, usualBin } from '../../rates/histogram.ts';
-import { counted, duration, rounded } from '../../wording.ts';
+import { counted, duration, inGroup, named, rounded } from '../../wording.ts';
 
 const MOST_ROWS = 5e6;
 
@@ -90,7 +90,7 @@ function summarise({ unit, group, time, rate }: TableOf<typeof COLUMNS>, width: 
   const top = rate.reduce((best, value, row) => (value > rate[best] ? row : best), 0);
   const units = counted(new Set(unit).size, 'unit');
   if (!(rate[top] > 0)) return `No spike of ${units} falls in these bins.`;
-  const whose = `${unitTitle(String(unit[top]))}${group[top] === null ? '' : ` (${group[top]})`}`;
+  const whose = inGroup(named('unit', String(unit[top])), group[top]);
   return `Over ${units} in bins of ${duration(width)}, the highest rate is ${rounded(rate[top])} spikes/s: ${whose}, at ${rounded(time[top], 6)} s.`;
 }
 
@@ -107,7 +107,7 @@ export const psth = defineAnalysis({
   parameters: {
     bin: {
       kind: 'duration',
-      label: 'Bin',
+      label: 'Bin width',
       help: 'The width of a bin. Left to the data, a round one that gives about 80.',
       default: null,
       min: 1e-5,

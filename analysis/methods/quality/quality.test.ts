@@ -78,5 +78,5 @@ it('leaves contamination empty for coarse bins, and warns where the order of tri
   const session: Session = { ...sessionOfCounts([range(30).map(() => 2)]), binWidth: 0.25, clock: 'trials' };
   const { tables, warnings } = await analyse(quality, session);
   expect(rowsOf(tables.units)).toMatchObject([{ contamination: null, isolated: null }]);
-  expect(warnings.join()).toMatch(/too coarse.*tuning will pass for drift/);
+  expect(warnings.join()).toMatch(/too coarse.*tuning will look like drift/);
 });

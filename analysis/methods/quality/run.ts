@@ -51,7 +51,7 @@ export async function run(
       );
     if (slice.clock === 'trials')
       context.warn(
-        `${session} holds trials alone, so drift is measured in the file’s order. If that is by condition, tuning will pass for drift.`,
+        `${session} does not say when its trials took place, so drift is measured in the order of the file. If that lists them by condition, tuning will look like drift.`,
       );
     for (const [place, unit] of slice.units.entries()) {
       context.progress((at + place / slice.units.length) / sessions.length);

@@ -8,7 +8,7 @@ import { checkRows } from '../../pairs/edges.ts';
 import { disjointSegments, overlapWarnings } from '../../spectral/overlap.ts';
 import { frequenciesOf, planSignal } from '../../spectral/plan.ts';
 import { FIRST_CYCLE } from '../../spectral/transform.ts';
-import { counted, duration, listed, rounded } from '../../wording.ts';
+import { counted, duration, listed, named, rounded } from '../../wording.ts';
 import { bandPower, parseBands } from './bands.ts';
 import { TABLES } from './declaration.ts';
 import type { Results, Settings } from './declaration.ts';
@@ -73,7 +73,7 @@ function summarise(estimates: readonly Estimate[], { spectra, bands }: Results):
     if (kind === 'unit') {
       const lower = (row: number): number => (spectra.relative[row] * spectra.low[row]) / spectra.power[row];
       const top = greatest(spectra.power.keys(), (row) => lower(row) || 0) ?? 0;
-      return `over ${all}, power stands most clearly above a Poisson train’s in ${spectra.unit[top]}, ${rounded(spectra.relative[top])} times at ${rounded(spectra.frequency[top])} Hz (not a test)`;
+      return `over ${all}, power stands most clearly above a Poisson train’s in ${named('unit', String(spectra.unit[top]))}, where it is ${rounded(spectra.relative[top])} times as high at ${rounded(spectra.frequency[top])} Hz (not a test)`;
     }
     const rows = [...bands.band.keys()].filter((row) => bands.channel[row] !== null && bands.share[row] >= 0);
     const shares = [...Map.groupBy(rows, (row) => bands.band[row])].map(([band, members]) => ({

@@ -8,7 +8,8 @@ import { halves, selectedSentence, STOPPED_EARLY, summed } from '../../selection
 import { activeUnits, prepareFolds } from '../../series/folds.ts';
 import type { Folded } from '../../series/folds.ts';
 import { frequenciesOf } from '../../spectral/plan.ts';
-import { counted, duration } from '../../wording.ts';
+import { tooFewSeries } from '../../series/parameters.ts';
+import { counted, duration, memberNoun } from '../../wording.ts';
 import type { Parameters, SpectralTables } from './declaration.ts';
 import { bandFolds, chooseSmoothing, periodogram } from './periodogram.ts';
 import type { Periodogram } from './periodogram.ts';
@@ -154,8 +155,7 @@ export async function runSpectralGraph(
   const slices = parameters.source === 'spikes' ? activeUnits(given, parameters, context.exclude) : given;
   context.stage('Estimating the spectra', 0.1);
   const groups = await prepareFolds(slices, parameters, { lags: 0, roots: false }, context);
-  if (groups.length === 0)
-    throw new DataError('Too little data: fewer than two series can be used in every group.', 'units');
+  if (groups.length === 0) throw new DataError(tooFewSeries(parameters), 'minRate');
   const { problem, centres, width } = await estimateSpectra(groups, parameters, context);
   const paths = await tune(problem, parameters, context);
   const { best } = bestOf(paths, parameters);
@@ -188,7 +188,7 @@ export async function runSpectralGraph(
       'The best fit links every pair, so only the threshold tells edges apart, and the count of hidden sources is not to be relied on.',
     rank > 0 &&
       rank > problem.size / 4 &&
-      `Up to ${rank} hidden sources were fitted to ${problem.size} series. Sources and edges can only be told apart if the sources are few and widespread, so compare with the fit without them.`,
+      `Up to ${counted(rank, 'hidden source was', 'hidden sources were')} fitted to ${counted(problem.size, memberNoun(parameters))}. Sources and edges can only be told apart if the sources are few and widespread, so compare with the fit without them.`,
     ...networkWarnings(tables.edges, groups),
   ]);
   const without = tables.edges.sparse.filter((weight) => weight > 0).length;
@@ -196,6 +196,6 @@ export async function runSpectralGraph(
     ? ''
     : rank === 0
       ? ' No hidden source is needed.'
-      : ` That is beside up to ${counted(rank, 'hidden source')}; without ${rank > 1 ? 'them' : 'it'} the fit has ${counted(without, 'edge')}, stable or not.`;
+      : ` That allows for up to ${counted(rank, 'hidden source')}; without ${rank > 1 ? 'them' : 'it'} the fit has ${counted(without, 'edge')}, before any check against chance.`;
   return { summary: selectedSentence(tables.edges, 'pair') + sources, tables };
 }

@@ -10,7 +10,7 @@ import { checkRows, countedInGroups } from '../../pairs/edges.ts';
 import { unitPhrase } from '../../pairs/focus.ts';
 import { overlapWarnings } from '../../spectral/overlap.ts';
 import { planSignal } from '../../spectral/plan.ts';
-import { counted, duration, listed, percent, rounded } from '../../wording.ts';
+import { allNamed, counted, duration, percent, rounded } from '../../wording.ts';
 import { lockingAt } from './coherence.ts';
 import { TABLES } from './declaration.ts';
 import type { Results, Settings } from './declaration.ts';
@@ -149,7 +149,7 @@ export async function run(
   );
   if (evoked.length > 0)
     context.warn(
-      `The spikes of ${listed([...new Set(evoked.map(String))])} are coherent with the field of the trial before as well (the column "shifted"). Both may simply follow the trials’ events.`,
+      `The spikes of ${allNamed('unit', [...new Set(evoked.map(String))])} are coherent with the field of the trial before as well (the column "shifted"). Both may simply follow the trials’ events.`,
     );
   return {
     summary: summarise(pairs, settings.fdr),

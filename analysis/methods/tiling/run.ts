@@ -11,7 +11,7 @@ import { neighbourRuns } from '../../pairs/neighbours.ts';
 import { hasPair, pairUnits } from '../../pairs/paired-units.ts';
 import type { PairedUnits } from '../../pairs/paired-units.ts';
 import { reasonNotToShuffle } from '../../surrogates/surrogate.ts';
-import { duration, listed, percent, rounded } from '../../wording.ts';
+import { allNamed, duration, percent, rounded } from '../../wording.ts';
 import { tileTrain } from './coefficient.ts';
 import { TABLES } from './declaration.ts';
 import type { Parameters, TilingTables } from './declaration.ts';
@@ -36,13 +36,13 @@ async function measure(paired: PairedUnits, { dt }: Parameters, context: RunCont
   const crowded = units.filter((_, unit) => trains[unit].tiled > CROWDED).map(({ name }) => name);
   if (crowded.length > 0) {
     context.warn(
-      `Over ${percent(CROWDED)} of the time is within ${duration(dt)} of a spike of ${listed(crowded)}, whose coefficients are thus noisy. Try a shorter synchrony window.`,
+      `Over ${percent(CROWDED)} of the time is within ${duration(dt)} of a spike of ${allNamed('unit', crowded)}, whose coefficients are thus noisy. Try a shorter synchrony window.`,
     );
   }
   if (slice.window)
     context.warn(
       canShuffle(slice)
-        ? 'Responses that two units share raise their coefficient. The test allows for that, but the coefficient does not: to take them out, use joint-psth or the shift predictor of correlograms.'
+        ? 'Responses that two units share raise their coefficient. The test allows for that, but the coefficient does not: to take them out, use the analysis “Joint PSTH”, or the shift predictor in “Correlograms”.'
         : 'The trials overlap or are too few to shuffle, so responses that two units share raise their coefficient, and pass the test.',
     );
   const grid = timeStep(slice);

@@ -8,7 +8,7 @@ import type { Member } from '../../independence/report.ts';
 import { submatrix } from '../../numerics/gram.ts';
 import { collinearWarning } from '../../selection/cautions.ts';
 import { prepareSeries } from '../../series/prepare.ts';
-import { counted, rounded, warnAbout } from '../../wording.ts';
+import { counted, memberNoun, rounded, warnAbout } from '../../wording.ts';
 import type { Cells } from './cells.ts';
 import type { Parameters } from './declaration.ts';
 import { fitLagged, fitSameBin, laggedLinks, lagRatios } from './estimate.ts';
@@ -135,17 +135,20 @@ export async function fitGroup(
       named((at) => places.some((_, cell) => silent[cell * series + at])),
       (list) =>
         `There are silent stretches of ${list}${where}. Their edges have no estimate there, and are judged on the rest.`,
+      memberNoun(parameters),
     ),
     gaps > 0 && `${gaps} of the ${timeline.count} times${where} lie in gaps, and have no estimate.`,
     warnAbout(
       named((at) => dependenceOf(fit.memories[at].surprises, fit.memories[at].whole) > DEPENDENT),
       (list) =>
         `The lags leave slow structure in ${list}${where}. The tests allow for it, and so find less. Choose more lags, wider bins or a shorter drift step.`,
+      memberNoun(parameters),
     ),
     warnAbout(
       named((at) => !fit.selections[at].converged),
       (list) =>
         `The fit stopped before it converged for ${list}${where}, as happens among nearly equal series. Choose fewer, or remove factors.`,
+      memberNoun(parameters),
     ),
     orders?.order === parameters.lags &&
       parameters.lags > 1 &&

@@ -5,7 +5,7 @@ import { DataError } from '../../errors.ts';
 import { eachGroup, linkedSentence, networkWarnings, warnAll } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { activeUnits } from '../../series/folds.ts';
-import { seriesMembers, settleSeries, USUAL_BIN } from '../../series/parameters.ts';
+import { seriesMembers, settleSeries, USUAL_BIN, tooFewSeries } from '../../series/parameters.ts';
 import { counted, duration, rounded } from '../../wording.ts';
 import { USUAL_BINS } from './declaration.ts';
 import type { Parameters, VarTables } from './declaration.ts';
@@ -56,11 +56,7 @@ export async function runTimeVaryingVar(
   const groups = await eachGroup(slices, membersOf, context, (slice, stage) =>
     fitGroup(slice, parameters, context, stage),
   );
-  if (groups.length === 0)
-    throw new DataError(
-      'Too little data: fewer than two series can be used. Choose more time, or lower the lowest rate.',
-      'minRate',
-    );
+  if (groups.length === 0) throw new DataError(tooFewSeries(parameters), 'minRate');
   const tables = tabulate(groups, parameters);
   warnAll(context, [
     parameters.clock === 'session' &&

@@ -72,7 +72,7 @@ export async function run(
     );
   if (!baseline)
     context.warn(
-      'The window has no time before the event, so responsiveness was not tested. Give a baseline, or start the window earlier.',
+      'The window has no time before the event, so responsiveness was not tested. Set “Baseline from” and “Baseline to”, or start the window earlier.',
     );
   const [units, curves] = [new TableBuilder(TABLES.units), new TableBuilder(TABLES.curves)];
   for (const [at, design] of designs.entries()) {
