@@ -6,6 +6,7 @@ import { selectData } from '../analysis/data/select.ts';
 import type { Selection } from '../analysis/data/select.ts';
 import type { Session } from '../analysis/data/session.ts';
 import { findAnalysis } from '../analysis/methods/index.ts';
+import { sameSpikeWarnings } from '../analysis/pairs/same-spikes.ts';
 import { listed } from '../analysis/wording.ts';
 import { estimateRun } from './estimate.ts';
 import type { Estimate } from './estimate.ts';
@@ -45,7 +46,9 @@ export async function analyse(
       ...options,
       runBatch: pool.runnerFor(analysis, options.onKeepable),
     });
-    return { ...result, warnings: [...result.warnings, ...importNotes(used)] };
+    // First, since it can make the whole network an artefact.
+    const doubts = sameSpikeWarnings(analysis, data.slices, result);
+    return { ...result, warnings: [...doubts, ...result.warnings, ...importNotes(used)] };
   } finally {
     await pool.close();
   }

@@ -3,7 +3,7 @@ import type { EDGES } from '../contract/standard-tables.ts';
 import type { TableOf } from '../contract/table.ts';
 import { DataError } from '../errors.ts';
 import { benjaminiHochberg } from '../numerics/multiple-testing.ts';
-import { counted, listed } from '../wording.ts';
+import { counted, listed, naturalOrder } from '../wording.ts';
 
 type Edges = TableOf<typeof EDGES>;
 
@@ -35,7 +35,9 @@ export function countedInGroups(count: number, noun: string, groups: readonly (s
 
 /** The pairs of these rows as a phrase, each once whatever its order. */
 export function listedPairs({ source, target }: Edges, rows: Iterable<number>): string {
-  const names = Array.from(rows, (row) => [source[row], target[row]].sort().join('–'));
+  const names = Array.from(rows, (row) =>
+    [String(source[row]), String(target[row])].sort(naturalOrder).join('–'),
+  );
   return listed([...new Set(names)], 4);
 }
 

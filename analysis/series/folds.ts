@@ -6,15 +6,13 @@ import type { Unit } from '../data/session.ts';
 import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
 import { warnAll } from '../independence/report.ts';
-import { submatrix } from '../numerics/gram.ts';
 import { keepMostActive } from '../point-process/joint-units.ts';
-import { collinearWarning } from '../selection/cautions.ts';
 import { FOLDS } from '../selection/stability.ts';
 import { counted } from '../wording.ts';
 import type { Series } from './baseline.ts';
 import { seriesMembers } from './parameters.ts';
 import type { SeriesSettings } from './parameters.ts';
-import { prepareSeries } from './prepare.ts';
+import { collinearSeries, prepareSeries } from './prepare.ts';
 import type { Prepared, Wanted } from './prepare.ts';
 
 export interface Folded extends Prepared {
@@ -107,11 +105,7 @@ export async function prepareFolds(
   for (const { moments, members: own, series } of ready) {
     const strata = new Set(series.stretches.map(({ stratum }) => stratum)).size;
     warnAll(context, [
-      collinearWarning(
-        submatrix(moments.gram, moments.size, range(own.length)),
-        own.map(({ name }) => name),
-        moments.degrees,
-      ),
+      collinearSeries({ moments, members: own }),
       series.baseline.shapes.length > 0 &&
         series.stretches.length < FEWEST_REPEATS * strata &&
         `With under ${FEWEST_REPEATS} trials a condition, taking out their mean makes halves of the data alike, so edges look more stable than they are.`,

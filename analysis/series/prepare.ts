@@ -11,6 +11,8 @@ import { DataError } from '../errors.ts';
 import { distinctUnits, repeats } from '../independence/distinct.ts';
 import type { Moments } from '../independence/linear.ts';
 import type { Member } from '../independence/report.ts';
+import { submatrix } from '../numerics/gram.ts';
+import { collinearWarning } from '../selection/cautions.ts';
 import { counted, duration, percent, warnAbout } from '../wording.ts';
 import { countRows, fitBaseline } from './baseline.ts';
 import type { BaselinePlan, Series } from './baseline.ts';
@@ -124,6 +126,15 @@ export function sparseWarning({ series: { from, baseline }, members }: Prepared)
         `Most counts of ${list} are zero, which this test does not suit: it can find links too readily. Use the test for sparse counts.`,
       'unit',
     )
+  );
+}
+
+/** Of the series within one bin. */
+export function collinearSeries({ moments, members }: Pick<Prepared, 'moments' | 'members'>): string | false {
+  return collinearWarning(
+    submatrix(moments.gram, moments.size, range(members.length)),
+    members.map(({ name }) => name),
+    moments.degrees,
   );
 }
 

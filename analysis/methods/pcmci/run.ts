@@ -6,7 +6,7 @@ import { givenAllOthers } from '../../independence/partial.ts';
 import { CANCELLED, eachGroup, searchTargets, warnAll } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { seriesMembers } from '../../series/parameters.ts';
-import { prepareSeries, sparseWarning } from '../../series/prepare.ts';
+import { collinearSeries, prepareSeries, sparseWarning } from '../../series/prepare.ts';
 import type { Prepared } from '../../series/prepare.ts';
 import { holdRows } from '../../series/rows.ts';
 import { counted } from '../../wording.ts';
@@ -82,13 +82,14 @@ async function searchSlice(
   const prepared = await prepareSeries(slice, parameters, wanted, context);
   if (!prepared) return null;
   const { members, moments, group } = prepared;
+  warnAll(context, [collinearSeries(prepared)]);
   if (test !== 'counts' && test !== 'symbols') warnAll(context, [sparseWarning(prepared)]);
   const problem = { parameters, moments, held: holdFor(prepared, parameters, context) };
   const full = problem.held ? null : wholePast(problem);
 
   const conditions: Conditions[] = [];
   if (['mci', 'pc', 'pc1'].includes(variant)) {
-    stage('Choosing conditions', variant === 'mci' ? 0.8 : 1);
+    stage('Choosing parents', variant === 'mci' ? 0.8 : 1);
     for (const own of await searchTargets(chooseConditions, problem, prepared, context))
       conditions[own.target] = own;
   }

@@ -1,13 +1,11 @@
 /** One group, from its slice to everything that is reported of it. */
-import { mean, range } from 'd3-array';
+import { mean } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
 import { warnAll } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
-import { submatrix } from '../../numerics/gram.ts';
-import { collinearWarning } from '../../selection/cautions.ts';
-import { prepareSeries } from '../../series/prepare.ts';
+import { collinearSeries, prepareSeries } from '../../series/prepare.ts';
 import { counted, memberNoun, rounded, warnAbout } from '../../wording.ts';
 import type { Cells } from './cells.ts';
 import type { Parameters } from './declaration.ts';
@@ -126,11 +124,7 @@ export async function fitGroup(
     members.flatMap(({ name }, at) => (test(at) ? name : []));
   const [where, gaps] = [group === null ? '' : ` in ${group}`, timeline.count - places.length];
   warnAll(context, [
-    collinearWarning(
-      submatrix(moments.gram, moments.size, range(series)),
-      named(() => true),
-      moments.degrees,
-    ),
+    collinearSeries({ moments, members }),
     warnAbout(
       named((at) => places.some((_, cell) => silent[cell * series + at])),
       (list) =>
