@@ -10,8 +10,10 @@ const FINE_ENOUGH = 1.01e-3;
 
 const isWhole = (ratio: number): boolean => Math.abs(ratio - Math.round(ratio)) < 1e-6;
 
+export const holdsOnlyCounts = ({ binWidth = 0 }: Pick<Slice, 'binWidth'>): boolean => binWidth > FINE_ENOUGH;
+
 export function checkExactTimes({ title, needs }: Analysis, slices: readonly Slice[]): void {
-  const coarse = slices.find(({ binWidth = 0 }) => binWidth > FINE_ENOUGH);
+  const coarse = slices.find(holdsOnlyCounts);
   if (!coarse || needs.exactTimes === undefined) return;
   throw new DataError(
     `${title} needs exact spike times, because ${needs.exactTimes}. ${coarse.session} holds only counts in bins of ` +

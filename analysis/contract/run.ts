@@ -104,7 +104,7 @@ export function checkNeeds(analysis: Analysis, slices: readonly Slice[]): void {
       : 'Choose a table of trials, or edit the session to give it one.';
     throw new DataError(
       `${title} needs trials, and ${untimed.session} has none selected. ${advice}`,
-      'align',
+      untimed.events?.length ? 'align' : 'trials',
     );
   }
 }

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { useChoices } from '../state/choices.svelte.ts';
   import { live } from '../state/engine.svelte.ts';
+  import { lackOf } from './lack.ts';
   import Recommend from './Recommend.svelte';
   import ResultView from './ResultView.svelte';
   import RunForm from './RunForm.svelte';
@@ -25,10 +26,12 @@
       {#each Map.groupBy(live.analyses, ({ question }) => question) as [question, analyses] (question)}
         <section class="card">
           <h2>{question}</h2>
-          {#each analyses as { id, title, description } (id)}
+          {#each analyses as analysis (analysis.id)}
+            {@const { id, title, description } = analysis}
+            {@const lack = choices.session && lackOf(analysis, choices.session)}
             <button aria-pressed={id === choices.analysis.id} onclick={() => choices.pickAnalysis(id)}>
-              <span class="method">{title}</span>
-              <span class="soft">{description}</span>
+              <span class={lack ? 'soft' : 'method'}>{title}</span>
+              <span class="soft">{lack ? `Needs ${lack}, which this session lacks.` : description}</span>
             </button>
           {/each}
         </section>

@@ -6,7 +6,7 @@
   import Warnings from '../controls/Warnings.svelte';
   import TimingFields from '../explore/TimingFields.svelte';
   import { useChoices } from '../state/choices.svelte.ts';
-  import { engine, live } from '../state/engine.svelte.ts';
+  import { asFailure, engine, live } from '../state/engine.svelte.ts';
   import { openHelp } from '../state/help.svelte.ts';
   import { attempt, notify } from '../state/notices.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
@@ -25,7 +25,10 @@
     /^\d{1,9}$/.test(choices.seed) ? undefined : 'Give a whole number of up to nine digits.',
   );
   const plan = new Query(() => (seedProblem ? undefined : choices.request), engine.plan);
+  /** The option that the last run failed on, which may be folded away. */
+  let blamed = $state<string>();
   const faulty = $derived(parameters.find(([key]) => key === plan.failure?.option));
+  const toUnfold = $derived(faulty ?? parameters.find(([key]) => key === blamed));
 
   function pick(id: string): void {
     choices.pickAnalysis(id);
@@ -36,7 +39,11 @@
   async function run(): Promise<void> {
     const { request } = choices;
     choices.resultId = null;
-    const id = await engine.run(request);
+    blamed = undefined;
+    const id = await engine.run(request).catch((error: unknown) => {
+      blamed = asFailure(error).option;
+      throw error;
+    });
     const entry = live.project?.results.find((result) => result.id === id);
     if (!entry) return;
     if (choices.tab === 'analyse' && choices.resultId === null && choices.analysis.id === request.analysis) {
@@ -107,7 +114,7 @@
 
   <h2 class="caps">Parameters</h2>
   {@render fields(false)}
-  <details {@attach (details) => void (faulty?.[1].advanced && (details.open = true))}>
+  <details {@attach (details) => void (toUnfold?.[1].advanced && (details.open = true))}>
     <summary>More parameters</summary>
     <div class="stack more">
       {@render fields(true)}

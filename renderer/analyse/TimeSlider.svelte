@@ -63,7 +63,7 @@
   div {
     position: sticky;
     z-index: 2;
-    top: 0;
+    top: -16px;
     flex: none;
     padding: 4px 12px 4px 6px;
   }

@@ -76,3 +76,22 @@ test('draws a signal under the raster, zooms both, and filters and exports it', 
   expect(new Set(rows.map(([channel]) => channel)).size).toBe(11);
   expect(Number(rows.at(-1)?.[1]) - Number(rows[0][1])).toBeLessThan(3);
 });
+
+test('says which analyses a session can’t give, and unfolds the field that a run failed on', async ({
+  app,
+  page,
+}) => {
+  const rows = Array.from({ length: 100 }, (_, spike) => `${'ab'[spike % 2]},${spike ** 1.2}`);
+  writeFileSync(join(app.home, 'slow.csv'), `unit,time\n${rows.join('\n')}\n`);
+  await app.preview(join(app.home, 'slow.csv'));
+  await app.confirmImport();
+  await app.button('Analyse').click();
+  await expect(app.button(/^Spike–field coupling/)).toContainText('Needs a continuous signal');
+  await expect(app.button(/^Tuning curves/)).toContainText('Needs trials');
+  await expect(app.button(/^Bursts/)).not.toContainText('Needs');
+  await app.button(/^Smoothly changing networks/).click();
+  await expect(app.field('Lowest rate')).toBeHidden();
+  await app.button('Run').click();
+  await expect(page.getByText('reduce “Lowest rate”')).toBeVisible();
+  await expect(app.field('Lowest rate')).toBeVisible();
+});
