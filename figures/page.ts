@@ -24,6 +24,7 @@ export function millimetresOf({ pointsPerPixel }: Pick<Page, 'pointsPerPixel'>, 
 const COLUMN = WIDTHS['One column'] / millimetresOf(USUAL, 1);
 const PAGE = WIDTHS['Two columns'] / millimetresOf(USUAL, 1);
 const MOST_NODES_IN_A_COLUMN = 40;
+const MOST_NODES_IN_A_ROW = 12;
 export const MARGIN = 6;
 export const TITLE_HEIGHT = 26;
 
@@ -34,6 +35,11 @@ function bodyHeight(chart: Chart): number {
   if (chart.kind === 'raster' && !chart.below)
     return Math.min(400, 70 + 34 * chart.rowCount + 11 * (chart.events?.length ?? 0));
   return 340;
+}
+
+/** Other snapshots need two rows to be read. */
+function fitsOneRow(chart: Chart): boolean {
+  return chart.kind === 'strip' && chart.layout === 'circle' && chart.nodes.length <= MOST_NODES_IN_A_ROW;
 }
 
 export function panel(chart: Chart, letter: string | undefined, width: number, height: number): Shape[] {
@@ -56,7 +62,7 @@ export function drawPage(shown: readonly Chart[]): Page {
     const crowded = 'edges' in chart && chart.nodes.length > MOST_NODES_IN_A_COLUMN;
     const width =
       crowded || chart.kind === 'strip' || (chart.kind === 'raster' && chart.units) ? PAGE : COLUMN;
-    const height = bodyHeight(chart) * (crowded ? 2 : chart.kind === 'strip' ? 0.6 : 1);
+    const height = bodyHeight(chart) * (crowded ? 2 : fitsOneRow(chart) ? 0.6 : 1);
     const shapes = panel(chart, undefined, width - 2 * MARGIN, height);
     return {
       ...USUAL,

@@ -19,6 +19,8 @@ export interface Axis {
   /** The default range reaches zero. */
   fromZero?: boolean;
   log?: boolean;
+  /** It counts things, so only whole numbers get ticks. */
+  whole?: boolean;
   /** Names for the positions 0, 1, 2, …, in place of numbers. */
   categories?: string[];
 }

@@ -22,7 +22,7 @@ export function possibleLayouts(nodes: readonly NetworkNode[]): NetworkLayout[] 
     : [...byArea, 'circle', 'positions'];
 }
 
-/** The row of the pair in focus or, failing that, of the pair of two units with most evidence; −1 if there is none. */
+/** The row of the pair in focus or, failing that, of the pair of two units with most evidence, reported if any is; −1 if there is none. */
 export function focusedEdge(edges: Edges, { group, pair }: Focus): number {
   let best = -1;
   for (let row = 0; row < edges.source.length; row++) {
@@ -31,8 +31,9 @@ export function focusedEdge(edges: Edges, { group, pair }: Focus): number {
     const target = edges.target[row];
     if (pair && source === pair[0] && target === pair[1]) return row;
     if (pair && !edges.directed[row] && source === pair[1] && target === pair[0]) return row;
-    if (source !== target && !Number.isNaN(edges.score[row]) && !(edges.score[row] <= edges.score[best]))
-      best = row;
+    if (source === target || Number.isNaN(edges.score[row])) continue;
+    const isAlike = edges.significant[row] === (edges.significant[best] ?? false);
+    if (isAlike ? !(edges.score[row] <= edges.score[best]) : edges.significant[row]) best = row;
   }
   return best;
 }

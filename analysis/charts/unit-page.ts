@@ -39,7 +39,7 @@ function lagChart(id: string, title: string, label: string, first: number, count
     scope: 'unit',
     title,
     x: { label, domain: [first, first + counts.length] },
-    y: { label: 'Count', fromZero: true },
+    y: { label: 'Count', whole: true, fromZero: true },
     layers: [{ mark: 'bars', tone: 'ink', edges, y: [...counts] }],
   };
 }

@@ -35,6 +35,7 @@ function usualDomain(axis: Axis, values: readonly number[]): Span {
     return scaleLog([low, high > low ? high : low * 10], [0, 1])
       .nice()
       .domain() as Span;
+  if (axis.whole && !axis.fromZero) return [low - 0.5, high + 0.5];
   const pad = high > low ? 0 : Math.abs(low) / 10 || 1;
   return scaleLinear([low === 0 ? 0 : low - pad, high + pad], [0, 1])
     .nice(5)
@@ -52,12 +53,12 @@ export function scaleOf(axis: Axis, domain: Span, range: Span): Scale {
   return axis.log ? scaleLog(domain, range) : scaleLinear(domain, range);
 }
 
-export function tickText(value: number): string {
-  const size = Math.abs(value);
-  const text =
-    size !== 0 && (size < 1e-4 || size >= 1e7)
-      ? value.toExponential()
-      : String(Number(value.toPrecision(12)));
+const isExtreme = (value: number): boolean =>
+  value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7);
+
+export function tickText(value: number, asPower = isExtreme(value)): string {
+  const exact = Number(value.toPrecision(12));
+  const text = asPower ? exact.toExponential() : String(exact);
   return text.replaceAll('-', '−').replace('e+', 'e');
 }
 
@@ -76,7 +77,10 @@ export function ticksOf(axis: Axis, domain: Span, pixels: number, spacing: numbe
     const powers = all.filter((value) => value.toExponential(3).startsWith('1.000'));
     values = powers.length >= 2 ? powers : all;
   }
-  return values.map((value) => ({ value, text: tickText(value) }));
+  if (axis.whole) values = values.filter(Number.isInteger);
+  // Powers of ten keep one notation along the axis.
+  const asPowers = axis.log && values.some(isExtreme);
+  return values.map((value) => ({ value, text: tickText(value, asPowers ? value !== 1 : undefined) }));
 }
 
 /** With the names of any categories, on up to two lines each. */

@@ -18,7 +18,7 @@ export function drawGrid(chart: GridChart, theme: Theme, width: number, height: 
   const { units, columns, cells, states } = chart;
   const styles = {
     pass: { fill: theme.named.hawkes, opacity: 0.4 },
-    fail: { fill: theme.named.muted, opacity: 0.22 },
+    fail: { fill: theme.named.muted, opacity: 0.5 },
     none: { stroke: theme.faint },
   };
   const left = Math.min(110, widest(units)) + 10;

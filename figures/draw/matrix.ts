@@ -8,7 +8,7 @@ import type { Theme } from '../theme.ts';
 import { byArea } from './placement.ts';
 import { pairHit, signColour, strongest } from './network.ts';
 import { rectangle, segment } from './paths.ts';
-import { label, shortened, widest, wrapped } from './text.ts';
+import { label, shortened, tag, widest, wrapped } from './text.ts';
 
 const NAME_SIZE = 8.5;
 const BAR_ROOM = 88;
@@ -62,6 +62,7 @@ function colourBar(theme: Theme, chart: MatrixChart, most: number, matrix: Box):
 /** Sources in rows, targets in columns. */
 export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, height: number): Scene {
   const { nodes, edges, directed, picked } = chart;
+  const hasDirection = ({ undirected }: MatrixChart['edges'][number]): boolean => directed && !undirected;
   const areas = byArea(nodes);
   const nameRoom = Math.min(
     60,
@@ -98,7 +99,7 @@ export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, heig
   );
   for (const [shade, alike] of [...shades].sort(([a], [b]) => Math.abs(a) - Math.abs(b))) {
     const cells = alike.map(
-      ({ source, target }) => cell(source, target) + (directed ? '' : cell(target, source)),
+      (edge) => cell(edge.source, edge.target) + (hasDirection(edge) ? '' : cell(edge.target, edge.source)),
     );
     shapes.push({ type: 'path', d: cells.join(''), fill: cellColour(theme, shade / SHADES) });
   }
@@ -123,7 +124,9 @@ export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, heig
     const along = (node + 0.5) * size;
     shapes.push(label(theme, text, left - 4, top + along, { anchor: 'end', size: NAME_SIZE }));
     shapes.push(
-      label(theme, text, left + along, box.bottom + 4, { anchor: 'end', size: NAME_SIZE, rotate: -90 }),
+      nameRoom + 3 <= size * every
+        ? label(theme, text, left + along, box.bottom + 8, { anchor: 'middle', size: NAME_SIZE })
+        : label(theme, text, left + along, box.bottom + 4, { anchor: 'end', size: NAME_SIZE, rotate: -90 }),
     );
   }
   shapes.push(
@@ -143,6 +146,7 @@ export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, heig
       },
     ),
   );
+  if (edges.length === 0) shapes.push(...tag(theme, 'None', [left + side / 2, top + side / 2], theme.faint));
   if (picked) shapes.push({ type: 'path', d: cell(...picked), stroke: theme.named.ink });
   if (most > 0) shapes.push(...colourBar(theme, chart, most, box));
 
@@ -155,8 +159,9 @@ export function drawMatrix(chart: MatrixChart, theme: Theme, width: number, heig
       const [row, column] = [Math.floor((point[1] - top) / size), Math.floor((point[0] - left) / size)];
       if (row === column) return { text: nodes[row].name, unit: nodes[row].name };
       const edge = edges.find(
-        ({ source, target }) =>
-          (source === row && target === column) || (!directed && source === column && target === row),
+        (one) =>
+          (one.source === row && one.target === column) ||
+          (!hasDirection(one) && one.source === column && one.target === row),
       );
       return pairHit(chart, row, column, edge?.weight);
     },

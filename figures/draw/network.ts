@@ -1,9 +1,10 @@
 import { least } from 'd3-array';
 import { rgb } from 'd3-color';
 import { interpolateLab } from 'd3-interpolate';
+import { CURSOR_TONE } from '../../analysis/charts/chart.ts';
 import type { MatrixChart, NetworkChart } from '../../analysis/charts/chart.ts';
 import { rounded } from '../../analysis/wording.ts';
-import type { Hit, PathShape, Scene, Shape } from '../scene.ts';
+import type { Hit, PathShape, Point, Scene, Shape } from '../scene.ts';
 import { TEXT, toneColour } from '../theme.ts';
 import type { Theme } from '../theme.ts';
 import { curveOf, distance, distanceToCurve, edgeShapes, labelPlace } from './edges.ts';
@@ -13,7 +14,7 @@ import type { LegendEntry } from './legend.ts';
 import { circle, rectangle } from './paths.ts';
 import { inAreas, inCircle } from './place-in-rings.ts';
 import { onPositions } from './place-on-electrodes.ts';
-import { label, shortened, tag, wrapped } from './text.ts';
+import { label, shortened, tag, textWidth, wrapped } from './text.ts';
 
 const LAYOUTS = { positions: onPositions, areas: inAreas, circle: inCircle };
 /** Beyond so many, the weaker edges fade and lose their ends. */
@@ -57,6 +58,25 @@ function edgeColour({ kinds }: NetworkChart, theme: Theme, { weight, kind = 0 }:
   return kinds ? toneColour(theme, kinds[kind].tone) : signColour(theme, weight);
 }
 
+/** Where two labels would overlap, only the stronger edge keeps its own. */
+function clearLabels(
+  edges: readonly Edge[],
+  places: readonly Point[],
+): { edge: Edge; text: string; place: Point }[] {
+  const kept: ReturnType<typeof clearLabels> = [];
+  for (const [index, edge] of [...edges.entries()].reverse()) {
+    const [text, place] = [edge.label, places[index]];
+    if (!text) continue;
+    const overlaps = kept.some(
+      (other) =>
+        Math.abs(other.place[1] - place[1]) < TEXT.small &&
+        Math.abs(other.place[0] - place[0]) < textWidth(text + other.text, TEXT.small) / 2 + 2,
+    );
+    if (!overlaps) kept.push({ edge, text, place });
+  }
+  return kept;
+}
+
 /** The legend and the key at the foot of a map, and where the room over them ends. */
 export function mapKey(
   chart: NetworkChart,
@@ -84,7 +104,9 @@ export function mapKey(
     ? chart.shading.key
     : edges.length > 0 || (chart.moments && most > 0)
       ? `Line width: ${chart.weightLabel.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}, up to ${rounded(most, 2)}`
-      : 'No connection is reported.';
+      : chart.nodes.length > 0
+        ? 'No connection is reported.'
+        : 'No pair could be tested.';
   const keyLines = wrapped(remarks.length > 0 ? `${key}. ${remarks.join(' ')}` : key, width - 8, TEXT.small);
   const legendHeight = legendRows(theme, entries, [4, 0], width - 8).height;
   const bottom = height - legendHeight - 13 * keyLines.length - 4;
@@ -135,13 +157,9 @@ export function drawMap(chart: NetworkChart, theme: Theme, width: number, bottom
       .flatMap((edge) => line(edge, thickest, false).map((shape) => ({ ...shape, opacity }))),
     ...edges.slice(-MOST_PLAIN).flatMap((edge) => line(edge, thickest, true)),
   ];
-  const labels = (edges.length > MOST_LABELLED ? [] : edges).flatMap((edge, index) =>
-    edge.label
-      ? tag(theme, edge.label, labelPlace(curves[index]), theme.background, {
-          size: TEXT.small,
-          fill: colourOf(edge),
-        })
-      : [],
+  const labels = clearLabels(edges.length > MOST_LABELLED ? [] : edges, curves.map(labelPlace)).flatMap(
+    ({ edge, text, place }) =>
+      tag(theme, text, place, theme.background, { size: TEXT.small, fill: colourOf(edge) }),
   );
   /** One unit's edges and partners, over a veil. */
   const spotlight = (node: number): Shape[] => {
@@ -177,15 +195,17 @@ export function drawMap(chart: NetworkChart, theme: Theme, width: number, bottom
   const shade = (share: number): string =>
     rgb(interpolateLab(theme.background, theme.named.ink)(share)).formatHex();
   const dots = points.map((point, node): Shape => {
-    const fill = picked?.includes(node)
-      ? theme.named.ink
-      : shade((chart.shading?.values[node] ?? 0) / darkest || 0);
+    const isPicked = picked?.includes(node);
+    // Where the fill shows a value, the picked pair is outlined instead.
+    const fill =
+      isPicked && !chart.shading ? theme.named.ink : shade((chart.shading?.values[node] ?? 0) / darkest || 0);
     return {
       type: 'path',
       d: circle(point, chart.shading ? 1.25 * radius : radius),
       fill,
-      stroke: theme.axis,
-      width: radius < 3 ? 0.6 : 1,
+      ...(isPicked && chart.shading
+        ? { stroke: toneColour(theme, CURSOR_TONE), width: 2 }
+        : { stroke: theme.axis, width: radius < 3 ? 0.6 : 1 }),
     };
   });
   return {

@@ -9,6 +9,8 @@ import type { Placement } from './placement.ts';
 import { label, shortened, tag, widest } from './text.ts';
 
 const NAME_WIDTH = 56;
+/** Names give way where they would leave a ring of less than this radius, in which no edge could be seen. */
+const LEAST_NAMED_RING = 20;
 
 /** Nodes on one ring that fills the box, with their names outside it. */
 function ring(
@@ -21,7 +23,9 @@ function ring(
   const outer = Math.min(box.right - box.left, box.bottom - box.top) / 2;
   const nameRoom = shared?.nameRoom ?? Math.min(NAME_WIDTH, widest(names, TEXT.small));
   const most = shared?.most ?? names.length;
-  const named = (2 * Math.PI * (outer - nameRoom)) / most >= 9.5 && outer > 2 * nameRoom;
+  const named =
+    (2 * Math.PI * (outer - nameRoom)) / most >= 9.5 &&
+    outer > Math.max(2 * nameRoom, nameRoom + 10 + LEAST_NAMED_RING);
   const size = Math.max(8, outer - (named ? nameRoom + 10 : 6));
   const radius = Math.max(1.2, Math.min(5, (Math.PI * size * 0.7) / most));
   const angles = names.map((_, index) => (2 * Math.PI * index) / names.length - Math.PI / 2);

@@ -94,8 +94,11 @@ export function drawRaster(chart: RasterChart, theme: Theme, width: number, heig
   const left = chart.stacked
     ? STACKED_MARGINS.left
     : Math.max(tickWidth + 28, below && rates ? yAxisWidth(below.y, rates, floor - belowTop) : 0);
-  const blockRoom = chart.stacked ? STACKED_MARGINS.right : Math.min(width / 4, widest([...named]));
-  const right = width - (blocks.length > 0 || chart.stacked ? blockRoom + 14 : textWidth('000'));
+  const blockRoom = chart.stacked
+    ? STACKED_MARGINS.right
+    : Math.min(width / 4, Math.max(widest([...named]), widest(heights, TEXT.small)));
+  const right =
+    width - (blocks.length + heights.length > 0 || chart.stacked ? blockRoom + 14 : textWidth('000'));
   const box = { left, top, right, bottom: top + rasterHeight };
   const x = scaleLinear(domain, [left, right]);
   const y = scaleLinear([0, Math.max(1, rowCount)], [top, box.bottom]);

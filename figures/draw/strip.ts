@@ -9,7 +9,7 @@ const HEADING = 16;
 
 /** Roughly how much wider than tall a map wants to be. */
 function aspectOf({ layout, nodes }: NetworkChart): number {
-  if (layout !== 'positions') return layout === 'areas' ? 1.5 : 1;
+  if (layout !== 'positions') return layout === 'areas' ? 2 : 1;
   const [across, down] = (['x', 'y'] as const).map((axis) => {
     const [low = 0, high = 0] = extent(nodes, ({ position }) => position?.[axis]);
     return high - low;

@@ -2,9 +2,11 @@ import { inflateSync } from 'node:zlib';
 import { decode } from 'fast-png';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
-import type { Chart, NetworkChart, PlotChart } from '../../analysis/charts/chart.ts';
+import type { Axis, Chart, NetworkChart, PlotChart, RasterSpikes } from '../../analysis/charts/chart.ts';
+import { ticksOf } from '../draw/axes.ts';
 import { drawChart } from '../draw/chart.ts';
 import { plotLayout } from '../draw/plot.ts';
+import { textWidth } from '../draw/text.ts';
 import { LIGHT } from '../theme.ts';
 import { chartCsv, tableCsv } from './csv.ts';
 import { renderFigure } from './figure.ts';
@@ -131,6 +133,73 @@ describe('exported figures', () => {
     expect(scene.hitAt?.(excited as [number, number])?.pair).toEqual(['=1+1', '../x']);
     expect(excited[0]).toBeGreaterThan(inhibited[0]);
     expect(excited[1]).toBeLessThan(inhibited[1]);
+  });
+
+  const textsOf = (chart: Chart): string[] =>
+    drawChart(chart, LIGHT, 400, 300).shapes.flatMap((shape) => (shape.type === 'text' ? shape.text : []));
+
+  it('show an edge that has no direction in both of its cells, and say when a matrix is empty', () => {
+    const edges = [{ source: 0, target: 3, weight: 0.5, undirected: true }];
+    const scene = drawChart({ ...network, kind: 'matrix', edges }, LIGHT, 400, 300);
+    const hits = Array.from({ length: 40 * 30 }, (_, at) =>
+      scene.hitAt?.([10 * (at % 40), 10 * Math.floor(at / 40)]),
+    );
+    expect(new Set(hits.filter((hit) => hit?.text.endsWith(': 0.5')).map((hit) => hit?.pair?.[0]))).toEqual(
+      new Set(['=1+1', '../x']),
+    );
+    expect(textsOf({ ...network, kind: 'matrix', edges: [] })).toContain('None');
+  });
+
+  it('keep only the stronger of two edge labels that would overlap', () => {
+    const edges = [
+      { source: 0, target: 3, weight: 0.1, label: 'weak' },
+      { source: 0, target: 3, weight: -0.5, label: 'strong' },
+      { source: 1, target: 2, weight: 0.1, label: 'apart' },
+    ];
+    const texts = textsOf({ ...network, edges });
+    expect(edges.map(({ label }) => texts.includes(label))).toEqual([false, true, true]);
+  });
+
+  it('leave room for the whole of each trace’s scale', () => {
+    const spikes: RasterSpikes = {
+      as: 'traces',
+      traces: [{ times: [0, 1], values: [0, 1.3e8] }],
+      units: ['µV'],
+    };
+    const { id, title, scope } = network;
+    const rows = { rowLabel: 'Channel', rowCount: 1, units: ['c0'], blocks: [], gaps: [] };
+    const chart: Chart = {
+      kind: 'raster',
+      id,
+      title,
+      scope,
+      x: { label: 'Time (s)', domain: [0, 1] },
+      ...rows,
+      spikes,
+    };
+    const scale = drawChart(chart, LIGHT, 400, 300).shapes.find(
+      (shape) => shape.type === 'text' && shape.text === '1.3e+8 µV',
+    );
+    expect(scale?.type === 'text' && scale.x + textWidth(scale.text, scale.size)).toBeLessThanOrEqual(400);
+  });
+
+  it('keep the shade of a node that is picked, since it shows a value', () => {
+    const shading = { label: 'Own past', key: 'Shade', values: [0, 1, 2, 3, 4] };
+    const fills = (picked: NetworkChart['picked']): unknown[] =>
+      drawChart({ ...network, shading, picked }, LIGHT, 400, 300).shapes.map(
+        (shape) => 'fill' in shape && shape.fill,
+      );
+    expect(fills([0, 3])).toEqual(fills(null));
+  });
+
+  it('tick counts at whole numbers, and powers of ten in one notation', () => {
+    const ticks = (axis: Partial<Axis>, domain: [number, number]): string =>
+      ticksOf({ label: '', ...axis }, domain, 300, 48)
+        .map(({ text }) => text)
+        .join(' ');
+    expect(ticks({ whole: true }, [0, 2])).toBe('0 1 2');
+    expect(ticks({ log: true }, [1e5, 1e8])).toBe('1e5 1e6 1e7 1e8');
+    expect(ticks({ log: true }, [0.1, 100])).toBe('0.1 1 10 100');
   });
 });
 

@@ -87,7 +87,7 @@ function traceCharts({ tables, parameters, focus: { group } }: Input): PlotChart
     id,
     scope: 'group',
     title: titleIn(title, group),
-    x: { label: 'Iteration', domain: [0, last] },
+    x: { label: 'Iteration', whole: true, domain: [0, last] },
     y,
     layers,
   });

@@ -20,6 +20,11 @@ const NAMES: Record<string, string> = {
   regressed: 'Re-CLIME',
   plain: 'CLIME',
 };
+const TITLES: Record<string, string> = {
+  joint: 'Average network (JNE)',
+  kernel: 'Smoothed fit (Ke-CLIME)',
+  regressed: 'Confounder regressed out (Re-CLIME)',
+};
 const MOST_COURSES = 5;
 
 const plot = (
@@ -108,7 +113,7 @@ function fitCharts(input: Input): PlotChart[] {
   const heldOut: PlotChart = {
     ...plot(input, 'held-out', 'Held-out likelihood'),
     caption: 'Under Ω⁰ alone it favours the inverse of the mean covariance, which is not the mean precision.',
-    x: { label: 'λ', log: true },
+    x: { label: 'Bound λ', log: true },
     y: { label: 'Log-likelihood of a trial' },
     layers: [
       ...paths.map(({ label, bound, heldOut: y }, tone): Layer => ({
@@ -127,20 +132,24 @@ function fitCharts(input: Input): PlotChart[] {
       label: 'Half-width, as a share of the trials',
       categories: ordered.map((width) => (width < Infinity ? String(width) : 'none')),
     },
-    y: { label: 'Pairs', fromZero: true },
+    y: { label: 'Pairs', whole: true, fromZero: true },
     layers: bars(ordered.map((width) => Number(widths.get(width)?.length))),
   };
   return [
     {
       ...plot(input, 'positive', 'Positive edges of each unit'),
       x: { label: 'Unit', categories: units.unit.map(String) },
-      y: { label: 'Selected edges', domain: [0, Math.max(4, ...units.positive)] },
+      y: { label: 'Selected edges', whole: true, domain: [0, Math.max(4, ...units.positive)] },
       layers: bars([...units.positive]),
     },
     ...tuningChart(
       [{ label: 'JNE', x: joint.bound, y: joint.criterion }],
       joint.bound[joint.chosen.indexOf(true)],
-      { ...plot(input, 'tuning', 'Choice of the bound'), x: 'λ', y: parameters.criterion.toUpperCase() },
+      {
+        ...plot(input, 'tuning', 'Choice of the bound'),
+        x: 'Bound λ',
+        y: parameters.criterion.toUpperCase(),
+      },
     ),
     ...(parameters.compare ? [heldOut] : []),
     ...(ordered.length > 1 ? [bandwidths] : []),
@@ -174,13 +183,13 @@ export function confoundedCharts(input: Input): Chart[] {
     ...LABELS,
     id: 'modulation',
     title: 'Change with the confounder',
-    weightLabel: 'Mean size of R',
+    weightLabel: 'Mean size of the change',
   };
   return [
     map,
     ...courseChart(input),
     ...fits.map(([id, values]) => ({
-      ...columnCharts(edges, values, units, focus, { ...LABELS, id, title: NAMES[id] })[1],
+      ...columnCharts(edges, values, units, focus, { ...LABELS, id, title: TITLES[id] })[1],
       most,
     })),
     ...(edges.modulation.some(Boolean)

@@ -38,10 +38,10 @@ function distribution({ weight, significant }: Edges, rows: number[], group: str
     scope: 'group',
     title: titleIn('Noise correlations', group),
     x: { label: NOISE },
-    y: { label: 'Pairs', fromZero: true },
+    y: { label: 'Pairs', whole: true, fromZero: true },
     layers: [
-      { mark: 'bars', tone: 'muted', label: 'All pairs', edges, y: all.slice(from, to) },
-      { mark: 'bars', tone: 0, label: 'Significant', edges, y: reported.slice(from, to) },
+      { mark: 'bars', tone: 'muted', label: 'all pairs', edges, y: all.slice(from, to) },
+      { mark: 'bars', tone: 0, label: 'significant', edges, y: reported.slice(from, to) },
       { mark: 'rule', tone: 'ink', axis: 'x', at: 0 },
     ],
   };
@@ -71,7 +71,7 @@ function againstSignal({ weight, signal }: Edges, all: number[], group: string |
           drawn.map((row) => weight[row]),
           'muted',
         ),
-        { mark: 'line', tone: 0, label: 'Mean', x, y },
+        { mark: 'line', tone: 0, label: 'mean', x, y },
       ],
     },
   ];
@@ -109,7 +109,7 @@ export function charts({
   const rows = range(edges.group.length).filter((row) => edges.group[row] === focus.group);
   const [map, matrix] = networkCharts(edges, slice.units, focus, {
     weightLabel: NOISE,
-    signs: ['Positive', 'Negative'],
+    signs: ['vary together', 'vary oppositely'],
   });
   return [
     distribution(edges, rows, focus.group),

@@ -25,7 +25,7 @@ function countChart({ tables, slices, focus }: Input): PlotChart[] {
   const title = titleIn('Edges on the map', focus.group);
   const axes = {
     x: { label: timeAxisLabel(focusedSlice(slices, focus)) },
-    y: { label: 'Edges', fromZero: true },
+    y: { label: 'Edges', whole: true, fromZero: true },
   };
   return layers.length > 0 ? [{ kind: 'plot', id: 'count', scope: 'group', title, ...axes, layers }] : [];
 }
@@ -73,7 +73,7 @@ function fitCharts({ tables, parameters, focus: { group } }: Input): PlotChart[]
         }),
       ],
     },
-    along('descent', 'Descent', { label: 'Squared error and penalty' }, descent.score),
+    along('descent', 'Convergence of the fit', { label: 'Squared error and penalty' }, descent.score),
     ...(descent.cycles.every((value) => value > 0)
       ? [along('cycles', 'Same-bin cycles', { label: 'Acyclicity penalty', log: true }, descent.cycles)]
       : []),

@@ -17,7 +17,7 @@ import { MODEL } from './tabulate.ts';
 type Input = ChartInput<Parameters, BootstrapTables>;
 
 const BINS = 20;
-const NAMES = { spontaneous: 'μ', branching: 'η', decay: 'β', jump: 'α' };
+const NAMES = { spontaneous: 'rate μ', branching: 'branching η', decay: 'decay β', jump: 'jump α' };
 
 const toneOf = (method: Method): Tone =>
   method === 'wald' ? 'muted' : Object.keys(METHOD_NAMES).indexOf(method) - 1;
@@ -130,7 +130,7 @@ function histograms(
   });
   return {
     x: { label, log },
-    y: { label: 'Replicates', fromZero: true },
+    y: { label: 'Replicates', whole: true, fromZero: true },
     layers: [...steps, { mark: 'rule', tone: 'ink', label: 'estimate', axis: 'x', at: estimate }],
   };
 }

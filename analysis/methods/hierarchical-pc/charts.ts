@@ -73,7 +73,7 @@ function orderedMatrix(view: View, valueLabel: string): HeatChart {
     ...titled(view, 'correlations', 'Pairs in the order of the tree'),
     kind: 'heat',
     caption: 'Given no other unit. Clusters are blocks on the diagonal.',
-    x: { label: 'Place in the tree', domain: [0.5, names.length + 0.5] },
+    x: { label: 'Place in the tree', whole: true, domain: [0.5, names.length + 0.5] },
     y: { label: 'Unit', units: names },
     columns: names.length,
     values,
@@ -106,7 +106,7 @@ function treeChart(view: View): PlotChart {
     ...titled(view, 'tree', 'The tree of clusters'),
     kind: 'plot',
     caption: 'Each leaf is as wide as its units.',
-    x: { label: 'Place in the tree', domain: [0.5, paths.length + 0.5] },
+    x: { label: 'Place in the tree', whole: true, domain: [0.5, paths.length + 0.5] },
     y: { label: 'Splits', categories: range(deepest, -1, -1).map(String) },
     layers: [{ mark: 'line', tone: 'ink', x, y: y.map((depth) => deepest - depth) }],
   };
@@ -155,7 +155,7 @@ function workCharts(view: View): PlotChart[] {
     ...titled(view, 'spectrum', 'Eigenvalues of the first split'),
     kind: 'plot',
     caption: 'Each one that stands well below the rest is a distinct group of units.',
-    x: { label: 'Rank' },
+    x: { label: 'Rank', whole: true },
     y: { label: 'Eigenvalue', fromZero: true },
     layers: [{ mark: 'points', tone: 'ink', x: [...spectrum.rank], y: [...spectrum.eigenvalue] }],
   };

@@ -28,7 +28,7 @@ export function charts({ tables, parameters, slices, focus }: ChartInput<Setting
     if (layers.length === 0) return [];
     const [x, y] = [
       { label: 'Interval (ms)', log: scale === 'log' },
-      { label: 'Count', fromZero: true },
+      { label: 'Count', whole: true, fromZero: true },
     ];
     return [
       { kind: 'plot', id, scope: 'unit', title: `${unitTitle(focus.unit)}: ${title}`, caption, x, y, layers },

@@ -108,7 +108,7 @@ function fitCharts({ tables, parameters, focus }: Input): PlotChart[] {
       scope: 'group',
       title: titleIn('Factors of the noise', focus.group),
       caption: `The first ${where(conditions, { group: focus.group }).factors[0]} were taken for input that many series share within a bin.`,
-      x: { label: 'Rank' },
+      x: { label: 'Rank', whole: true },
       y: { label: 'Eigenvalue over the mean', fromZero: true },
       layers: [
         { mark: 'points', tone: 'ink', x: [...scree.rank], y: [...scree.eigenvalue] },

@@ -47,6 +47,7 @@ function jointCharts({ tables, focus: { group } }: Input, map: NetworkChart, mat
     caption:
       'Arrows excite and bars inhibit. Dashed ones do not pass the tests. Being kept in one condition only is not a test of change.',
     edges,
+    remark: 'Dashed: does not pass the tests.',
     kinds: SHARING.map(({ label, tone }) => ({ label, tone })),
   };
   return [

@@ -95,7 +95,7 @@ function modelCharts({ tables, parameters, focus: { group } }: Input): PlotChart
     {
       ...plot('orders', 'Singular values for each order'),
       caption: 'Past the true longest delay, a further order adds only values at the level of noise.',
-      x: { label: 'Rank' },
+      x: { label: 'Rank', whole: true },
       y: { label: 'Singular value', log: true },
       layers: [...new Set(orders.order)].map((order, tone): Layer => {
         const own = where(orders, { order });

@@ -3,6 +3,7 @@ import { focusedEdge, networkCharts, possibleLayouts, titleIn } from '../../char
 import { unitTitle } from '../../charts/raster.ts';
 import type { ChartInput, Tables } from '../../contract/analysis.ts';
 import { rowCount, where } from '../../contract/table.ts';
+import { unitPhrase } from '../../pairs/focus.ts';
 import { percent, probability, rounded } from '../../wording.ts';
 import { distanceChart, levelChart, trendCharts } from './summary-charts.ts';
 import type { TABLES } from './tables.ts';
@@ -24,7 +25,10 @@ function pairChart({ tables, focus, parameters }: Input): PlotChart {
     kind: 'plot',
     id: 'sessions',
     scope: 'pair',
-    title: titleIn(`${unitTitle(String(source))} and ${target} in each session`, focus.group),
+    title: titleIn(
+      `${unitTitle(String(source))} and ${unitPhrase(String(target))} in each session`,
+      focus.group,
+    ),
     caption: 'Values of opposite sign cancel in the combined test.',
     x: { label: 'Session', categories: [...each.session.map(String), 'Combined'] },
     y: { label: 'Partial correlation', fromZero: true },
@@ -37,7 +41,7 @@ function pairChart({ tables, focus, parameters }: Input): PlotChart {
         low: [...each.low],
         high: [...each.high],
         tone: 'muted',
-        label: `One session, ${level} interval`,
+        label: `one session, ${level} interval`,
       },
       {
         mark: 'points',
@@ -46,7 +50,7 @@ function pairChart({ tables, focus, parameters }: Input): PlotChart {
         low: [edges.low[row]],
         high: [edges.high[row]],
         tone,
-        label: `Combined, simultaneous ${level} interval`,
+        label: `combined, simultaneous ${level} interval`,
         note: probability(edges.q[row], 'adjusted p'),
       },
     ],
@@ -59,7 +63,7 @@ function bootstrapChart({ tables, focus: { group }, parameters }: Input): PlotCh
   const edges = [...from, to[to.length - 1]];
   const shown = statistic[0] <= FARTHEST_SHOWN * edges[edges.length - 1];
   const observed: Layer[] = shown
-    ? [{ mark: 'rule', axis: 'x', at: statistic[0], tone: 1, label: 'Observed', note: probability(p[0]) }]
+    ? [{ mark: 'rule', axis: 'x', at: statistic[0], tone: 1, label: 'observed', note: probability(p[0]) }]
     : [];
   return {
     kind: 'plot',
@@ -73,13 +77,13 @@ function bootstrapChart({ tables, focus: { group }, parameters }: Input): PlotCh
     },
     y: { label: 'Bootstrap draws', fromZero: true },
     layers: [
-      { mark: 'bars', edges, y: [...draws], tone: 'muted', label: 'With no edges' },
+      { mark: 'bars', edges, y: [...draws], tone: 'muted', label: 'with no edges' },
       {
         mark: 'rule',
         axis: 'x',
         at: critical[0],
         tone: 'ink',
-        label: `Threshold at ${percent(parameters.alpha)}`,
+        label: `threshold at ${percent(parameters.alpha)}`,
       },
       ...observed,
     ],
@@ -119,8 +123,8 @@ export function charts(input: Input): Chart[] {
   }));
   const onSignal = tables.sessions.signal[0] !== null;
   const signs: [string, string] = onSignal
-    ? ['Move together', 'Move apart']
-    : ['Fire together', 'Fire apart'];
+    ? ['move together', 'move apart']
+    : ['fire together', 'fire apart'];
   const [map, matrix] = networkCharts(tables.edges, nodes, focus, {
     weightLabel: 'Partial correlation',
     signs,

@@ -113,13 +113,13 @@ function partCharts({ tables, parameters, slices, focus }: Input): MatrixChart[]
     {
       ...matrix(tables.edges.constant),
       id: 'constant',
-      title: titleIn('Constant part, c', focus.group),
+      title: titleIn('Constant part of each weight', focus.group),
       caption: `Where each walk began, which the data tell apart from the drift only roughly.${blank}`,
     },
     {
       ...matrix(tables.edges.drift),
       id: 'drift',
-      title: titleIn('Drift, |θ|', focus.group),
+      title: titleIn('How fast each weight drifts', focus.group),
       caption: `The SD of each walk over a minute. It is never zero, even for a constant edge.${blank}`,
       weightLabel: 'Drift of the weight in a minute',
       unsigned: true,

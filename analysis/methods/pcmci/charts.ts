@@ -104,7 +104,7 @@ function pairChart(
     scope: 'pair',
     title: titleIn(`${unitTitle(source)} and ${unitPhrase(target)}`, focus.group),
     caption:
-      'A direct link stays at its own lag once the conditions are given; what autocorrelation and other paths add goes.',
+      'A direct link keeps its peak once the parents of both ends (MCI) or the whole past (FullCI) are allowed for. An indirect one loses it.',
     x: { label: `Lag of ${unitPhrase(target)} after ${unitPhrase(source)} (ms)` },
     y: { label: valueLabel(parameters), fromZero: true },
     layers: [
@@ -246,7 +246,7 @@ export function pcmciCharts(input: Input): Chart[] {
   const key = `${width}. Shade: the link from its own past, up to ${rounded(Math.max(0, ...memory), 2)}`;
   const graph = {
     ...map,
-    title: titleIn('Process graph', focus.group),
+    title: titleIn('Connections', focus.group),
     remark: 'Numbers are lags in ms.',
     shading: { label: 'Own past', values: memory, key },
   };

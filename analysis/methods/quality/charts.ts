@@ -67,7 +67,7 @@ function rateCharts(slice: Slice, name: string): (PlotChart | HeatChart)[] {
   const segments = observedSegments(slice, []);
   const [start, stop] = [segments[0].start, segments[segments.length - 1].stop];
   const width = (stop - start) / BINS;
-  const label = slice.clock === 'trials' ? 'Time, with the trials laid in order (s)' : 'Time (s)';
+  const label = slice.clock === 'trials' ? 'Time, with trials laid side by side (s)' : 'Time (s)';
   const x = { label, domain: [start, stop] as [number, number] };
   const caption = `Bins of ${duration(width)}, counting only observed time.`;
   const rates = slice.units.map((unit) => ratesOver(slice, unit, start, width));

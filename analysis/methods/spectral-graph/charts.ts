@@ -6,7 +6,7 @@ import { focusedSlice } from '../../pairs/focus.ts';
 import { columnCharts, curveLayers, stabilityChart, tuningChart } from '../../selection/charts.ts';
 import { seriesMembers } from '../../series/parameters.ts';
 import { FREQUENCY_AXIS } from '../../spectral/plan.ts';
-import { percent, rounded } from '../../wording.ts';
+import { memberNoun, named, percent, rounded } from '../../wording.ts';
 import type { Parameters, SpectralTables } from './declaration.ts';
 
 type Input = ChartInput<Parameters, SpectralTables>;
@@ -16,7 +16,8 @@ const LABELS: Pick<NetworkChart, 'weightLabel' | 'signs'> = {
   signs: ['coupled, at any lag', 'coupled'],
 };
 
-function pairChart({ tables, focus }: Input): PlotChart[] {
+function pairChart({ tables, focus, parameters }: Input): PlotChart[] {
+  const noun = memberNoun(parameters);
   const row = focusedEdge(tables.edges, focus);
   const [source, target] = [tables.edges.source[row], tables.edges.target[row]];
   const own = where(tables.coherence, { source, target, group: focus.group });
@@ -26,7 +27,10 @@ function pairChart({ tables, focus }: Input): PlotChart[] {
       kind: 'plot',
       id: 'pair',
       scope: 'pair',
-      title: titleIn(`Coherence of ${source} and ${target}`, focus.group),
+      title: titleIn(
+        `Coherence of ${named(noun, String(source))} and ${named(noun, String(target))}`,
+        focus.group,
+      ),
       caption:
         'The partial coherence is what the other series and the hidden sources leave. The penalty shrinks it.',
       x: FREQUENCY_AXIS,
@@ -51,7 +55,7 @@ function sourceCharts({ tables, focus: { group } }: Input, map: NetworkChart): C
       scope: 'group',
       title: titleIn('Hidden sources', group),
       x: FREQUENCY_AXIS,
-      y: { label: 'Eigenvalue of L', fromZero: true },
+      y: { label: 'Strength (eigenvalue)', fromZero: true },
       layers: curveLayers(
         sources.frequency,
         orders.map((order) => [order, sources[order]]),
@@ -75,7 +79,7 @@ function sourceCharts({ tables, focus: { group } }: Input, map: NetworkChart): C
 function solverCharts({ tables: { tuning, residuals }, parameters }: Input): PlotChart[] {
   const isShared = tuning.sharing.some(Boolean);
   const labelOf = (row: number): string =>
-    `${tuning.trace[row] > 0 ? `λ_L = ${rounded(tuning.trace[row], 2)}` : 'no sources'}${isShared ? `, ${percent(tuning.sharing[row])} shared` : ''}`;
+    `${tuning.trace[row] > 0 ? `sources’ price ${rounded(tuning.trace[row], 2)}` : 'no sources'}${isShared ? `, ${percent(tuning.sharing[row])} shared` : ''}`;
   const paths = [...Map.groupBy(tuning.sparsity.keys(), labelOf)].map(([label, rows]) => ({
     label,
     x: rows.map((row) => tuning.sparsity[row]),
@@ -85,7 +89,7 @@ function solverCharts({ tables: { tuning, residuals }, parameters }: Input): Plo
     id: 'tuning',
     scope: 'result',
     title: 'Choice of penalties',
-    x: 'λ_Ψ',
+    x: 'Sparsity',
     y: parameters.criterion === 'bic' ? 'BIC' : 'Held-out deviance',
   } as const;
   return [
@@ -95,7 +99,7 @@ function solverCharts({ tables: { tuning, residuals }, parameters }: Input): Plo
       id: 'residuals',
       scope: 'result',
       title: 'Convergence of the last fit',
-      x: { label: 'Step' },
+      x: { label: 'Step', whole: true },
       y: { label: 'Relative residual', log: true },
       layers: curveLayers(residuals.step, [
         ['primal', residuals.primal],

@@ -71,8 +71,17 @@ export const PARAMETERS = {
     default: 'bic',
     advanced: true,
   },
-  sparsity: { ...PENALTY, label: 'Sparsity', help: 'λ_Ψ, for a sum over i < j.' },
-  trace: { ...PENALTY, label: 'Price of hidden sources', help: 'λ_L.', min: 1e-6 },
+  sparsity: {
+    ...PENALTY,
+    label: 'Sparsity',
+    help: 'The larger, the fewer edges. It is the paper’s λ_Ψ, for a sum over i < j.',
+  },
+  trace: {
+    ...PENALTY,
+    label: 'Price of hidden sources',
+    help: 'The larger, the fewer hidden sources. It is the paper’s λ_L.',
+    min: 1e-6,
+  },
   sharing: {
     kind: 'fraction',
     label: 'Sharing between groups',
@@ -143,8 +152,8 @@ export const TABLES = {
     loading: { type: 'number', help: 'Its share of the leading hidden component, averaged over frequency' },
   },
   tuning: {
-    sparsity: { type: 'number', help: 'λ_Ψ' },
-    trace: { type: 'number', help: 'λ_L; none without hidden sources' },
+    sparsity: { type: 'number', help: 'The penalty on edges, λ_Ψ' },
+    trace: { type: 'number', help: 'The price of hidden sources, λ_L; none without hidden sources' },
     sharing: { type: 'number', help: 'Between groups' },
     edges: { type: 'number', help: 'Over all groups' },
     criterion: { type: 'number', help: 'BIC, or twice the held-out negative log-likelihood' },

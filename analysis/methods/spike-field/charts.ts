@@ -43,7 +43,7 @@ function pairCharts(
     layers,
   });
   const shifted: Layer[] = own.shifted.some(Number.isFinite)
-    ? [{ mark: 'line', tone: 1, label: 'Field of the trial before', x, y: [...own.shifted] }]
+    ? [{ mark: 'line', tone: 1, label: 'field of the trial before', x, y: [...own.shifted] }]
     : [];
   const drawn = [
     plot(
@@ -53,8 +53,8 @@ function pairCharts(
       { x: FREQUENCY_AXIS, y: { label: 'Squared coherence', fromZero: true } },
       [
         ...shifted,
-        { mark: 'line', tone: 'ink', label: 'Coherence', x, y: [...own.coherence] },
-        { mark: 'rule', tone: 'muted', label: 'Pointwise 95% level', axis: 'y', at: own.level[0] },
+        { mark: 'line', tone: 'ink', label: 'coherence', x, y: [...own.coherence] },
+        { mark: 'rule', tone: 'muted', label: 'pointwise 95% level', axis: 'y', at: own.level[0] },
       ],
     ),
     average.lag.length > 0 &&

@@ -38,7 +38,7 @@ function spreadChart({ tables }: Input, { group }: Slice): PlotChart[] {
         ...frame,
         title: titleIn('All pairs', group),
         x: { label: COEFFICIENT },
-        y: { label: 'Pairs', fromZero: true },
+        y: { label: 'Pairs', whole: true, fromZero: true },
         layers: [{ mark: 'bars', tone: 'muted', edges, y: bars.map(({ length }) => length) }],
       },
     ];

@@ -137,18 +137,24 @@ function fitCharts({ tables, parameters, focus }: Input): PlotChart[] {
     {
       id: 'local-penalty',
       scope: 'pair',
-      title: `Local lasso of ${name}, halfway`,
-      x: 'λ₁',
+      title: `Choice of the local penalty for ${name}`,
+      x: 'Penalty λ₁',
       y: 'BIC',
     },
     {
       id: 'curve-penalty',
       scope: 'pair',
-      title: `Curves of ${name}`,
-      x: 'λ₂ / √n',
+      title: `Choice of the curves’ penalty for ${name}`,
+      x: 'Penalty λ₂ / √n',
       y: 'Criterion',
     },
-    { id: 'partial-penalty', scope: 'group', title: 'CLIME, halfway', x: 'λ₃', y: 'Extended BIC' },
+    {
+      id: 'partial-penalty',
+      scope: 'group',
+      title: 'Choice of the bound of CLIME',
+      x: 'Bound λ₃',
+      y: 'Extended BIC',
+    },
   ] as const;
   const charts = stages.flatMap((titled, at) => {
     const own = where(tables.tuning, {
@@ -180,7 +186,7 @@ function fitCharts({ tables, parameters, focus }: Input): PlotChart[] {
       scope: 'group',
       title: titleIn('Shared factors', group),
       caption: `The criterion counts ${counted(fit.counted[0], 'factor')}. Removed: ${fit.factors[0] || 'none'}.`,
-      x: { label: 'Rank' },
+      x: { label: 'Rank', whole: true },
       y: { label: 'Eigenvalue over the mean', fromZero: true },
       layers: [
         { mark: 'points', tone: 'ink', x: [...scree.rank], y: [...scree.eigenvalue] },

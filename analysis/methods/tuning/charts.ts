@@ -27,7 +27,7 @@ function curveChart(
     .map(([name, q]) => ` ${name}: ${probability(q, 'q')}.`);
   const baseline: Layer[] =
     own.baseline[0] >= 0
-      ? [{ mark: 'rule', tone: 'muted', axis: 'y', at: own.baseline[0], label: 'Baseline, over all levels' }]
+      ? [{ mark: 'rule', tone: 'muted', axis: 'y', at: own.baseline[0], label: 'baseline, over all levels' }]
       : [];
   const line: Layer[] = isNumeric ? [{ mark: 'line', tone: 'ink', x, y }] : [];
   return [
@@ -40,7 +40,7 @@ function curveChart(
       x: {
         label: settings.column,
         ...(isNumeric
-          ? { domain: [x[0] - margin, x[x.length - 1] + margin] }
+          ? { domain: [x[0] - margin, x[x.length - 1] + margin], whole: x.every(Number.isInteger) }
           : { categories: curve.level.map(String) }),
       },
       y: RATE_AXIS,
