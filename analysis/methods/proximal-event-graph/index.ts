@@ -51,13 +51,17 @@ export const proximalEventGraph = defineAnalysis({
   tables: TABLES,
   tasks: { findParents },
   settle: (slices, parameters) => ({ ...parameters, driftStep: driftStepFor(slices, parameters.driftStep) }),
-  cost({ units, spikes, slices }, parameters) {
+  cost({ units, spikes, slices, segments }, parameters) {
     const tests =
       searchCost(units, { ...parameters, level: parameters.tester === 'ratio' ? parameters.level : 0.3 }) -
       units;
     const exact = ['held-out', 'published'].includes(parameters.windows) ? 4 : 1;
+    // Every pair's windows are profiled against a baseline that has pieces in every trial.
+    const profiles = 3e-5 * units ** 2 * segments;
     return (
-      0.1 + units * (2e-7 * exact * spikes + tests * (slices * 1e-5 + (4e-9 * spikes) / Math.sqrt(units)))
+      0.1 +
+      profiles +
+      units * (2e-7 * exact * spikes + tests * (slices * 1e-5 + (4e-9 * spikes) / Math.sqrt(units)))
     );
   },
   lighten: 'Fewer units, less time, or a lower “Most others allowed for” or “Most sets” would be faster.',
