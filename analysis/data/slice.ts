@@ -46,6 +46,14 @@ export interface Slice {
   binWidth?: number;
 }
 
+/** For a result that runs over the session's time, where the source held times within trials. */
+export function orderWarning(slices: readonly Slice[]): string | false {
+  return (
+    slices.some(({ clock }) => clock === 'trials') &&
+    'The file does not say when its trials took place, so times here give only their order. If it lists them by condition, a change with time may be one of condition.'
+  );
+}
+
 /** When all of these units were observed. */
 export function observedTime(slice: Slice, units: readonly Unit[]): Intervals {
   return units.reduce(

@@ -1,5 +1,6 @@
 import { range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { orderWarning } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { eachGroup, networkWarnings, warnAll } from '../../independence/report.ts';
 import { partialCorrelations } from '../../numerics/covariance.ts';
@@ -99,6 +100,7 @@ export async function runConfounded(
   ];
   warnAll(context, [
     fitted.some(({ paths }) => !paths[0].best.converged) && STOPPED_EARLY,
+    !parameters.confounder && orderWarning(slices),
     fewest < Math.max(100, 2 * units) &&
       `Some estimates rest on ${counted(fewest, 'trial')} for ${units} units, which is few, and hides weak edges. Choose fewer units, more trials or a wider bandwidth.`,
     ...networkWarnings(edges, fitted),

@@ -105,8 +105,8 @@ function reasonFor(fault: Fault, nodes: readonly NetworkNode[], session: string)
   );
   throw new DataError(
     fault.kind === 'average'
-      ? `In ${session}, ${name} and ${others} sum to zero, as after an average reference. That links every pair of them, ` +
-          'even with one left out. Import the signal with its original reference.'
+      ? `In ${session}, ${listed([...fault.of.map((other) => nodes[other].name), name])} sum to zero, as after an average reference. That links every pair of them, ` +
+          'even with one left out. Import the signal with its original reference, or select other channels.'
       : `In ${session}, ${name} is a weighted sum of ${others} to within 0.1% of its variance. Leave it out if it was ` +
           'derived from them; otherwise use channels further apart, a wider band or more trials.',
   );

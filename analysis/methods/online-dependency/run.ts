@@ -1,5 +1,6 @@
 import { cross, max, min, range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { orderWarning } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
 import { eachGroup, linkedSentence, networkWarnings, warnAll } from '../../independence/report.ts';
@@ -155,8 +156,7 @@ export async function runOnlineDependency(
   // An untested pair is not one with too little data, and has a caution of its own.
   const scored = { ...tables.edges, score: tables.edges.score.map((score) => score || 0) };
   warnAll(context, [
-    slices.some(({ clock }) => clock === 'trials') &&
-      'The file does not say when its trials took place, so times here give only their order.',
+    orderWarning(slices),
     ...cautions(groups, parameters),
     ...networkWarnings(scored, groups),
   ]);

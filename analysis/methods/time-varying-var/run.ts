@@ -1,5 +1,6 @@
 import { extent, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { orderWarning } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
 import { eachGroup, linkedSentence, networkWarnings, warnAll } from '../../independence/report.ts';
@@ -59,9 +60,7 @@ export async function runTimeVaryingVar(
   if (groups.length === 0) throw new DataError(tooFewSeries(parameters), 'minRate');
   const tables = tabulate(groups, parameters);
   warnAll(context, [
-    parameters.clock === 'session' &&
-      slices.some(({ clock }) => clock === 'trials') &&
-      'The file does not say when its trials took place, so times here give only their order.',
+    parameters.clock === 'session' && orderWarning(slices),
     parameters.roots &&
       tables.edges.changes.includes(true) &&
       'On square roots a weight moves with the firing rates, so a change need not be one of coupling. Compare a run on the counts.',

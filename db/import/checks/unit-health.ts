@@ -4,7 +4,7 @@ import type { Intervals } from '../../../analysis/data/intervals.ts';
 import type { Finding, Unit } from '../../../analysis/data/session.ts';
 import { doubleCounted } from '../../../analysis/data/shared-spikes.ts';
 import { firstFrom } from '../../../analysis/data/times.ts';
-import { counted, duration, listed, percent, rounded } from '../../../analysis/wording.ts';
+import { counted, duration, listed, named, percent, rounded } from '../../../analysis/wording.ts';
 
 const REFRACTORY_PERIOD = 0.0015;
 /** A unit is flagged when this share of its intervals, and at least this many, are shorter. */
@@ -25,7 +25,7 @@ function unitsFinding(
     return shown === null ? [] : [{ name: unit.name, shown }];
   });
   if (found.length === 0) return [];
-  const list = listed(found.map(({ name, shown }) => `${name} (${shown})`));
+  const list = listed(found.map(({ name, shown }) => `${named('unit', name)} (${shown})`));
   return [{ check, text: sentence(list, found.length), units: found.map(({ name }) => name) }];
 }
 
@@ -45,7 +45,7 @@ export function sortingFaults(units: readonly Unit[], pooled: Float64Array): Fin
   const repeated = unitsFinding(
     'duplicates',
     units,
-    (_, index) => (short[index].repeats > 0 ? short[index].repeats.toLocaleString('en-US') : null),
+    (_, index) => (short[index].repeats > 0 ? counted(short[index].repeats, 'time') : null),
     (list) => `Some spike times occur more than once in a unit, and were all kept: ${list}.`,
   );
   const violating = unitsFinding(
@@ -68,7 +68,9 @@ export function sortingFaults(units: readonly Unit[], pooled: Float64Array): Fin
     times: `${counted(count, 'time')}${complete ? '' : ' or more'}`,
   }));
   if (shared.length === 0) return [...repeated, ...violating];
-  const pairs = shared.map(({ names, times }) => `${names.join(' with ')} (${times})`);
+  const pairs = shared.map(
+    ({ names, times }) => `${names.map((name) => named('unit', name)).join(' with ')} (${times})`,
+  );
   const text = `Some units share spikes to within 0.1 ms: ${listed(pairs, 4)}. These are likely duplicates from sorting, not connections.`;
   return [
     ...repeated,
