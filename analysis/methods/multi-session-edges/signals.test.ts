@@ -132,7 +132,7 @@ it('warns when time and space do not factor', async () => {
   const { warnings } = await run(days({ trials: 80, memory: (channel) => (channel < 2 ? 0.95 : 0) }), {
     calibration: 'separable',
   });
-  expect(warnings).toEqual([expect.stringMatching(/multiplier bootstrap gives.*too likely/)]);
+  expect(warnings).toEqual([expect.stringMatching(/multiplier bootstrap\) gives.*too likely/)]);
 });
 
 it('names dead, bridged and missing channels with their session', async () => {
@@ -153,7 +153,9 @@ it('names dead, bridged and missing channels with their session', async () => {
 it('refuses an average reference, and still doubts it with a channel left out', async () => {
   const mix = (values: Float64Array) =>
     values.set(values.map((value) => Math.round(100 * (value - values.reduce((a, b) => a + b) / 6))));
-  await expect(run(days({}, { mix }))).rejects.toThrow(/^In d1, c5 and c0, .*average reference/);
+  await expect(run(days({}, { mix }))).rejects.toThrow(
+    /^In d1, c0, .* and c5 sum to zero.*average reference/,
+  );
   expect((await run(days({ mix }), { rename: 'c5=' })).warnings.join()).toContain(
     'mark of an average reference',
   );
