@@ -81,8 +81,8 @@ test('says which analyses a session can’t give, and unfolds the field that a r
   app,
   page,
 }) => {
-  const rows = Array.from({ length: 100 }, (_, spike) => `${'ab'[spike % 2]},${spike ** 1.2}`);
-  writeFileSync(join(app.home, 'slow.csv'), `unit,time\n${rows.join('\n')}\n`);
+  const rows = Array.from({ length: 100 }, (_, spike) => `${'ab'[spike % 2]},${(spike ** 1.2).toFixed(4)}`);
+  writeFileSync(join(app.home, 'slow.csv'), `unit,time_s\n${rows.join('\n')}\n`);
   await app.preview(join(app.home, 'slow.csv'));
   await app.confirmImport();
   await app.button('Analyse').click();
