@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../analysis/numerics/random.ts';
 import { simulatedSession } from '../analysis/simulate/recording.ts';
+import { countSession } from '../test/planted-counts.ts';
 import { signalSession } from '../test/planted-signals.ts';
 import { analyse } from './analyse.ts';
 
@@ -32,6 +33,20 @@ describe('a network', () => {
       expect(warnings[0]).toMatch(/^In 1 of the 2 reported pairs.*by chance: u01–u02\. /);
     },
   );
+
+  it('of counts names a unit that is a copy of another', async () => {
+    const random = new Random(2);
+    const counted = countSession(
+      { trials: 100, length: 1, rates: () => [0, 1].map(() => 10 * random.gamma(2)) },
+      random,
+    );
+    counted.units.push({ ...counted.units[0], name: 'copy' });
+    const { warnings } = await analyse('poisson-lognormal', [counted], {
+      threads: 1,
+      parameters: { fit: 'quick' },
+    });
+    expect(warnings[0]).toMatch(/half a millisecond.*: copy–u0\. /);
+  });
 
   it('does not take counts in one coarse bin for shared spikes', async () => {
     const units = session.units.map((unit) => ({

@@ -3,7 +3,7 @@ import { greatest, sum } from 'd3-array';
 import type { Layer, PlotChart } from '../charts/chart.ts';
 import type { Row, TableOf } from '../contract/table.ts';
 import { secondsOf } from '../data/times.ts';
-import { listed } from '../wording.ts';
+import { listed, named } from '../wording.ts';
 import { lagsOf } from './basis.ts';
 import type { FilterParameters, FILTERS } from './declaration.ts';
 import { columnsOf, sumColumns } from './design.ts';
@@ -74,12 +74,15 @@ export function filterRows(
 
 /** @param pairs Each as a target and a source. */
 export function separationWarning(pairs: readonly string[][], ridge: number): string | false {
-  const named = new Set(
-    pairs.map(([target, source]) => `${target} after ${source === target ? 'itself' : source}`),
+  const cases = new Set(
+    pairs.map(
+      ([target, source]) =>
+        `${named('unit', target)} after ${source === target ? 'itself' : named('unit', source)}`,
+    ),
   );
   return (
-    named.size > 0 &&
-    `At some lags a spike never comes, as in a refractory period, or always does (${listed([...named])}). The best coefficient there can be infinite; ` +
+    cases.size > 0 &&
+    `At some lags a spike never comes, as in a refractory period, or always does (${listed([...cases])}). The best coefficient there can be infinite; ` +
       `${ridge > 0 ? 'the ridge keeps it finite' : 'the fit stopped at a finite one'}, so its size means little.`
   );
 }

@@ -25,11 +25,13 @@ export function couplingWarnings(
       unit.filter((_, row) => spikes[row] < SPIKES_PER_COEFFICIENT * coefficients[row]),
       (list) =>
         `There are under ${SPIKES_PER_COEFFICIENT} spikes a coefficient for ${list}, so the model overfits and its tests are rough. Choose fewer units or knots, or more time.`,
+      'unit',
     ),
     warnAbout(
       unit.filter((_, row) => p[row] < 0.01),
       (list) =>
         `The model fits ${list} poorly; see the KS plots. A longer own history or more knots may help.`,
+      'unit',
     ),
     inflationWarning(edges),
     shared.length > 0 &&

@@ -132,7 +132,7 @@ beforeAll(async () => {
     y: { label: 'Rate (spikes/s)', domain: [0, 1] },
     layers: [],
   } as const;
-  study.addToFigure(newFigure('Figure 1'), { chart, origin: 'day1', provenance: '', revisions: {} });
+  study.addToFigure(newFigure('Figure 1'), { chart, origin: 'day1', provenance: '', revisions: [] });
   study.close();
 });
 

@@ -53,11 +53,11 @@ async function runEach(
     context.stage(analysis.title, (at + 1) / chosen.length);
     try {
       const result = await context.run(analysis, slices, {});
-      passOnCautions(result, context, `in ${analysis.id}, `);
+      passOnCautions(result, context, `in “${analysis.title}”, `);
       results.push({ name: analysis.id, analysis: analysis.id, edges: result.tables.edges });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      context.warn(`${analysis.id} is left out. ${error.message}`);
+      context.warn(`“${analysis.title}” is left out. ${error.message}`);
     }
   }
   return results;

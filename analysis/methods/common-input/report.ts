@@ -32,7 +32,7 @@ export function summarise({ edges, models, inputs }: InputTables, { fdr, hidden 
   ].filter((part) => part !== false);
   const rest =
     others.length > 0 ? ` Of the ${removed + open} more that a plain GLM reports, ${listed(others)}.` : '';
-  return `${found} Allowing for ${most === 0 ? 'one all the same' : 'that'}, ${kept || 'none'} of ${counted(edges.source.length, 'ordered pair')} ${kept > 1 ? 'are' : 'is'} coupled, at a false discovery rate of ${percent(fdr)}.${rest}`;
+  return `${found} Allowing for ${most === 0 ? 'one all the same' : 'that'}, ${kept || 'none'} of ${counted(edges.source.length, 'possible connection')} ${kept > 1 ? 'are' : 'is'} reported, at a false discovery rate of ${percent(fdr)}.${rest}`;
 }
 
 export function warningsOf({ edges, models, inputs, units }: InputTables, parameters: Parameters): string[] {
@@ -85,6 +85,7 @@ export function warningsOf({ edges, models, inputs, units }: InputTables, parame
       bursting,
       (list) =>
         `The hidden drive of ${list} is so strong that it probably stands for the unit’s own bursts. Its filters can then be large only to offset that drive. Try leaving it out.`,
+      'unit',
     ),
     created.length > 0 &&
       `These connections are absent from the plain GLM, or have the other sign there, so they rest on the hidden inputs being right: ${listedPairs(edges, created)}.`,

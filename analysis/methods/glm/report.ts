@@ -24,7 +24,7 @@ export function summarise({ edges, units }: GlmTables, { fdr }: Parameters): str
   if (edges.source.length === 0)
     return heldOut || 'The unit was fitted alone, with no other to couple it to.';
   const reported = where(edges, { significant: true }).source.length;
-  const found = `${reported || 'None'} of ${countedInGroups(edges.source.length, 'ordered pair', edges.group)} ${reported > 1 ? 'are' : 'is'} coupled`;
+  const found = `${reported || 'None'} of ${countedInGroups(edges.source.length, 'possible connection', edges.group)} ${reported > 1 ? 'are' : 'is'} reported`;
   return `${found}, at a false discovery rate of ${percent(fdr)}. ${heldOut}`.trim();
 }
 
@@ -46,19 +46,22 @@ export function warningsOf(
     warnAbout(
       named(({ converged }) => !converged),
       (list) => `The fit did not converge for ${list}, whose values are rough. Try a larger ridge.`,
+      'unit',
     ),
     separationWarning(silenced, ridge),
     warnAbout(
       named(({ clipped }) => clipped > 0),
       (list) => `Some bins hold several spikes of ${list}, which were counted as one.`,
+      'unit',
     ),
     warnAbout(
       responses.unit.filter((_, row) => Number.isNaN(responses.high[row])),
       (list) =>
         `For part of the trial no spike of ${list} ever comes, so the response has no interval there. A ridge gives it one.`,
+      'unit',
     ),
     ...couplingWarnings(edges, units),
     reported.source.length > Math.max(3, DENSE * edges.source.length) &&
-      'So many pairs are coupled that an unrecorded input is the likelier cause. This model takes any for coupling; common-input allows for one.',
+      'So many pairs are coupled that an unrecorded input is the likelier cause. This model takes any for coupling; “Hidden common input” allows for one.',
   ].filter((warning) => typeof warning === 'string');
 }

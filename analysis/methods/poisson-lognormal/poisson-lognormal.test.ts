@@ -184,7 +184,7 @@ it('learns that units of like tuning are linked', async () => {
   );
 });
 
-it('says on the result itself that chains have not converged, and names units that share spikes', async () => {
+it('says on the result itself that chains have not converged', async () => {
   const copied = session(3, 100, [], 6);
   copied.units.push(...['copy', 'again', 'more'].map((name) => ({ ...copied.units[0], name })));
   const result = await run([copied]);
@@ -197,9 +197,6 @@ it('says on the result itself that chains have not converged, and names units th
     focus: { group: null, unit: 'u0', pair: null },
   });
   expect(map.title).toMatch(/not converged/);
-  expect((await run([copied], {}, { units: ['u0', 'u1', 'copy'] })).warnings.join()).toMatch(
-    /u0–copy share spikes/,
-  );
 });
 
 it('says what too few trials cannot show', async () => {

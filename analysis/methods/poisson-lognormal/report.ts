@@ -5,7 +5,6 @@ import { counted, listed, percent, rounded } from '../../wording.ts';
 import { BEYOND_CHANCE, degreesOfFreedom } from './counts.ts';
 import { isLatent } from './parameters.ts';
 import type { Settings } from './parameters.ts';
-import { shareSpikes } from '../../data/shared-spikes.ts';
 import { sharedVariation } from './shared-variation.ts';
 import type { SharedVariation } from './shared-variation.ts';
 import { BETWEEN_AREAS } from './steps.ts';
@@ -164,14 +163,6 @@ export function doubtsAbout(graph: Graph, settings: Settings): string[] {
     );
   }
   const named = (pairs: Pair[]): string => listed(pairs.map(([i, j]) => `${units[i].name}–${units[j].name}`));
-  const sharing = allPairs(units.length).filter(
-    ([i, j], pair) => estimate.pairs[pair].significant && shareSpikes(units[i].spikes, units[j].spikes),
-  );
-  if (sharing.length > 0) {
-    doubts.push(
-      `The units of the ${sharing.length > 1 ? 'edges' : 'edge'} ${named(sharing)} share spikes to within half a millisecond, as doubly sorted spikes and artefacts do. That alone links counts: check the sorting.`,
-    );
-  }
   if (!isLatent(settings)) return doubts;
   // Rates alone can correlate two units' counts only through the parts of their variance that are not Poisson.
   const tooTight = allPairs(units.length).filter(([i, j], pair) => {

@@ -23,7 +23,7 @@ export function summarise(
   const share =
     edges.source.length === 1
       ? `The two units ${count ? 'fire' : 'do not fire'}`
-      : `In ${count || 'none'} of ${countedInGroups(edges.source.length, 'pair', edges.group)}, the units fire`;
+      : `${count || 'None'} of ${countedInGroups(edges.source.length, 'pair', edges.group)} ${count > 1 ? 'fire' : 'fires'}`;
   const sentences = [
     `${share} in the same ${duration(Number(bin))} more or less often than their rates and recent spikes explain, at a false discovery rate of ${percent(fdr)}.`,
   ];
@@ -78,7 +78,7 @@ export function warningsOf(
     return rows.length > 0 && `${sentence}: ${listedPairs(reported, rows)}.`;
   };
   const named = (test: (row: number) => boolean): string[] =>
-    patterns.set.flatMap((set, row) => (test(row) ? `${patterns.pattern[row]} of ${set}` : []));
+    patterns.set.flatMap((set, row) => (test(row) ? `pattern ${patterns.pattern[row]} of set ${set}` : []));
   const setsWhere = (test: (fit: SetFit) => boolean): string[] =>
     fitted.flatMap((one) => one.fits.filter(test).map((fit) => nameOf(one, fit)));
   const sparse = setsWhere(({ counts, jointCoefficients }) =>
@@ -108,8 +108,7 @@ export function warningsOf(
     ),
     warnAbout(
       named((row) => patterns.count[row] === 0),
-      (list) =>
-        `These patterns never occur: ${list}. The ridge keeps their effects finite, so those are only bounds.`,
+      (list) => `These never occur: ${list}. The ridge keeps their effects finite, so those are only bounds.`,
     ),
     warnAbout(
       sparse,
@@ -120,6 +119,7 @@ export function warningsOf(
       silenced,
       (list) =>
         `At some lags no spike of ${list} ever comes, as in a refractory period. The ridge keeps the kernels finite there, so their depth means little.`,
+      'unit',
     ),
     warnAbout(
       clipped,
@@ -127,7 +127,7 @@ export function warningsOf(
     ),
     warnAbout(
       named((row) => patterns.trainingP[row] < 0.001),
-      (list) => `The model fits these patterns poorly: ${list}. See the KS plots; more lags may help.`,
+      (list) => `The model fits these poorly: ${list}. See the KS plots; more lags may help.`,
     ),
     inflationWarning(edges),
     cautioned('possible duplicate', 'These share so many spikes that they may be one unit, or an artefact'),

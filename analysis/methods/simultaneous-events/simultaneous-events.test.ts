@@ -274,7 +274,9 @@ describe('the analysis', () => {
       order: 3,
     });
     expect([...edges.weight, ...edges.p, ...kernels.gamma].every(Number.isFinite)).toBe(true);
-    expect(warnings.join()).toMatch(/never occur: 11 of u01\+u02.*no spike of u01 and u02 ever comes/);
+    expect(warnings.join()).toMatch(
+      /never occur: pattern 11 of set u01\+u02.*no spike of u01 and u02 ever comes/,
+    );
     expect(tables.excluded.unit).toEqual(['u03']);
   });
 
