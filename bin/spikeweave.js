@@ -1,11 +1,12 @@
 #!/usr/bin/env node
-import { IS_CHECKOUT, onProjectNode } from '../scripts/bootstrap.js';
-
-/** @type {(name: string) => string} */
-const engineModule = (name) => (IS_CHECKOUT ? `../engine/${name}.ts` : `../dist/engine/${name}.js`);
+import { IS_CHECKOUT, onProjectNode, ROOT } from '../scripts/bootstrap.js';
 
 await onProjectNode(async () => {
-  (await import(engineModule('jobs/compile-cache'))).useCompileCache();
-  const { main } = await import(engineModule('cli/main'));
-  return main(process.argv.slice(2));
+  // The sources start more slowly than the build, but are never out of date.
+  const isStale = IS_CHECKOUT && !(await import('../scripts/freshness.js')).isBuilt(ROOT);
+  const [cache, commands] = isStale
+    ? ['../engine/jobs/compile-cache.ts', '../engine/cli/main.ts']
+    : ['../dist/engine/compile-cache.js', '../dist/engine/main.js'];
+  (await import(cache)).useCompileCache();
+  return (await import(commands)).main(process.argv.slice(2));
 });

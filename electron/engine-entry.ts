@@ -1,7 +1,10 @@
 /** The engine as Electron's utility process. Its one argument is a project to open. */
 import { join } from 'node:path';
 import type { ShellMessage } from '../engine/api/types.ts';
-import { startEngine } from '../engine/engine.ts';
+import { useCompileCache } from '../engine/jobs/compile-cache.ts';
+
+useCompileCache();
+const { startEngine } = await import('../engine/engine.ts');
 
 const tell = (message: ShellMessage): void => process.parentPort.postMessage(message);
 

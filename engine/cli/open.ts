@@ -13,7 +13,9 @@ import { inform, print, printJson } from './terminal.ts';
 type Flags = CommonFlags & ReadOptions & { port?: number };
 
 const IS_SOURCE = import.meta.filename.endsWith('.ts');
-const ROOT = join(import.meta.dirname, IS_SOURCE ? '../..' : '../../..');
+/** From `engine/cli/` or from `dist/engine/`. */
+const ROOT = join(import.meta.dirname, '../..');
+const IS_CHECKOUT = existsSync(join(ROOT, 'engine'));
 const DOWNLOAD_TIMEOUT_MS = 300_000;
 
 function launchOf(paths: string[], flags: Flags): Launch {
@@ -23,6 +25,7 @@ function launchOf(paths: string[], flags: Flags): Launch {
   return { paths: paths.map((path) => resolve(path)), options: readOptionsOf(flags) };
 }
 
+/** The launcher runs the sources only when the build is missing or out of date. */
 function ensureBuilt(): void {
   if (!IS_SOURCE) return;
   const { status } = spawnSync(process.execPath, [join(ROOT, 'scripts/build.ts')], {
@@ -80,7 +83,7 @@ async function openApplication(paths: string[], flags: Flags): Promise<void> {
   const binary = electronBinary();
   if (binary && (await runElectron(binary, launch))) return;
   inform(
-    `Electron ${binary ? 'did not start' : IS_SOURCE ? 'could not be downloaded' : 'is not installed'}, so Spikeweave opens in your browser instead.`,
+    `Electron ${binary ? 'did not start' : IS_CHECKOUT ? 'could not be downloaded' : 'is not installed'}, so Spikeweave opens in your browser instead.`,
   );
   const { default: open } = await import('open');
   // The address is printed, so a missing browser needs no message.

@@ -86,7 +86,7 @@ const WAYS: Record<string, () => Promise<void>> = {
     assert.ok(!existsSync(join(app, 'node_modules/node')));
     writeFileSync(
       join(app, 'start.js'),
-      "process.exitCode = await (await import('./dist/engine/cli/main.js')).main(process.argv.slice(2));",
+      "process.exitCode = await (await import('./dist/engine/main.js')).main(process.argv.slice(2));",
     );
     await mainJob([process.execPath, join(app, 'start.js')], join(top, 'packaged work'), env);
   },

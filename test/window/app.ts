@@ -12,6 +12,8 @@ import type { Locator, Page } from '@playwright/test';
 
 export class App {
   readonly home = mkdtempSync(join(tmpdir(), 'spikeweave-test-'));
+  /** The engine's environment. */
+  readonly env: NodeJS.ProcessEnv = { ...process.env, SPIKEWEAVE_HOME: this.home };
   readonly page: Page;
   private engine: ChildProcess | undefined;
 
@@ -21,7 +23,7 @@ export class App {
 
   async start(...words: string[]) {
     const engine = spawn(process.execPath, ['bin/spikeweave.js', 'serve', ...words], {
-      env: { ...process.env, SPIKEWEAVE_HOME: this.home },
+      env: this.env,
       stdio: ['ignore', 'pipe', 'ignore'],
     });
     this.engine = engine;

@@ -11,8 +11,10 @@ import { writeLargeProject } from '../large-project.ts';
 
 const FRAMES = 240;
 const STEPS = 60;
+const STARTS = 5;
 
 export const method = `Headless Chromium at 1280 × 720, painting without a graphics card, beside the engine on the same cores. The project has 1,000 units, 30 million spikes and 600 trials.
+A start is timed from launching the built \`spikeweave serve PROJECT\` until the first raster is there, in a browser that is already running. The first has an empty compile cache, as after installing; ${STARTS} more follow.
 Gestures send one turn of the wheel in each of ${FRAMES} frames; the baseline is the same page left alone. A change of unit is timed from the key to the frame after its raster and histogram are painted.
 The map's result has a row for each of 999,000 pairs, of which about 2,000 are reported.`;
 
@@ -100,14 +102,16 @@ export async function report(): Promise<Report> {
         .slice(0, 3),
     );
     console.log(rows.at(-1)?.join(', '));
-    return { most, rate: (1000 * times.length) / times.reduce((sum, time) => sum + time) };
+    return { median, most, rate: (1000 * times.length) / times.reduce((sum, time) => sum + time) };
   };
-  const timed = async (what: string, start: () => Promise<unknown>, selector: string) => {
+  const timeUntil = async (start: () => Promise<unknown>, selector: string) => {
     const started = performance.now();
     await start();
     await page.locator(selector).first().waitFor({ timeout: 120_000 });
-    record(what, [performance.now() - started]);
+    return performance.now() - started;
   };
+  const timed = async (what: string, start: () => Promise<unknown>, selector: string) =>
+    record(what, [await timeUntil(start, selector)]);
   // Looking a button up by its role would itself take seconds among so many units.
   const press = (name: string) =>
     page.locator(`nav button:text-is("${name}"), button[title="${name}"]`).dispatchEvent('click');
@@ -116,7 +120,15 @@ export async function report(): Promise<Report> {
   try {
     const path = join(app.home, 'large.spikeweave');
     writeLargeProject(path);
-    await timed('Start, to the first raster', () => app.start(path), '[data-chart=raster] canvas');
+    app.env.NODE_COMPILE_CACHE = join(app.home, 'compile-cache');
+    const starts: number[] = [];
+    while (starts.length <= STARTS) {
+      await app.stop();
+      await page.goto('about:blank');
+      starts.push(await timeUntil(() => app.start(path), '[data-chart=raster] canvas'));
+    }
+    const first = record('The first start, to the first raster', starts.slice(0, 1));
+    const later = record('A later start, to the first raster', starts.slice(1));
     const step = record('A change of unit', await unitSteps(page));
     await timed(
       'The population’s four heat maps',
@@ -146,6 +158,12 @@ export async function report(): Promise<Report> {
       header: ['Case', 'Median', '95th percentile'],
       rows,
       targets: [
+        {
+          what: 'Start, to the first raster: the first, and the median of later ones',
+          ours: `${first.median.toFixed(0)} ms and ${later.median.toFixed(0)} ms`,
+          accepted: 'both within 2 s',
+          met: Math.max(first.median, later.median) <= 2000,
+        },
         smooth('while zooming', zoom, 0.95),
         smooth('while panning', pan, 0.95),
         smooth('on the map', hover, 0.5),
