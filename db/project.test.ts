@@ -68,6 +68,7 @@ const result: Result = {
   analysis: 'hawkes',
   version: 3,
   parameters: { bin: 0.005, penalty: null, models: ['a', 'b'], refit: true },
+  asked: { bin: null },
   seed: 4_000_000_000,
   summary: 'One edge.',
   warnings: ['Few trials.'],

@@ -14,6 +14,8 @@ export interface ResultEntry {
   /** Always names its sessions, so that later imports don't change what it means. */
   selection: Selection;
   parameters: Record<string, ParameterValue>;
+  /** Of the parameters that were settled or fitted to the data, what had been asked for. */
+  asked: Record<string, ParameterValue>;
   seed: number;
   summary: string;
   warnings: string[];

@@ -22,7 +22,7 @@ export interface NewResult {
 }
 
 type ResultRow = Pick<ResultEntry, 'id' | 'name' | 'created' | 'analysis' | 'version' | 'seed' | 'summary'> &
-  Record<'selection' | 'parameters' | 'warnings', string>;
+  Record<'selection' | 'parameters' | 'asked' | 'warnings', string>;
 
 interface TableRow {
   id: number;
@@ -73,6 +73,7 @@ function entryOf(database: Database, row: ResultRow): ResultEntry {
     version,
     selection: parseStored(row.selection),
     parameters: parseStored(row.parameters),
+    asked: parseStored(row.asked),
     seed,
     summary,
     warnings: parseStored(row.warnings),
@@ -123,6 +124,7 @@ export function writeResult(
     version,
     selection: JSON.stringify({ ...selection, sessions }),
     parameters: JSON.stringify(result.parameters),
+    asked: JSON.stringify(result.asked),
     seed,
     summary,
     warnings: JSON.stringify(result.warnings),
@@ -168,8 +170,8 @@ export function readResult(database: Database, id: number): { entry: ResultEntry
   const tables = Object.fromEntries(
     tableRows(database, id).map((table) => [table.name, readTable(table.id)]),
   );
-  const { analysis, version, parameters, seed, summary, warnings } = entry;
-  return { entry, result: { analysis, version, parameters, seed, summary, warnings, tables } };
+  const { analysis, version, parameters, asked, seed, summary, warnings } = entry;
+  return { entry, result: { analysis, version, parameters, asked, seed, summary, warnings, tables } };
 }
 
 /** The results fitted to a session, with those that are deleted but could still be restored. */

@@ -110,6 +110,7 @@ const FIRST_LAYOUT = `
     version INTEGER NOT NULL,
     selection TEXT NOT NULL,
     parameters TEXT NOT NULL,
+    asked TEXT NOT NULL,
     seed INTEGER NOT NULL,
     summary TEXT NOT NULL,
     warnings TEXT NOT NULL

@@ -259,8 +259,8 @@ export function splitHalves(networks: readonly Analysis[]): Analysis {
     },
     charts: ({ tables, parameters, slices, focus }) =>
       charts(tables, subjectNodes(networks, slices, parameters), focus),
-    methods: (parameters) =>
-      `We reran ${describeSubject(networks, parameters)} on both halves of ${counted(parameters.splits, 'random split')}, in which each two neighbouring trials of a condition (or twentieths of the time) were parted at random, and on the earlier and the later half. ` +
+    methods: (parameters, { splits: { split } }) =>
+      `We reran ${describeSubject(networks, parameters)} on both halves of ${counted(split.filter((kind) => kind === 'random').length, 'random split')}, in which each two neighbouring trials of a condition (or twentieths of the time) were parted at random${split.includes('early and late') ? ', and on the earlier and the later half' : ''}. ` +
       'An edge’s stability was the share of random halves that reported it, and agreement was Dice’s coefficient between opposite halves.',
   });
 }

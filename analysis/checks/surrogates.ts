@@ -218,8 +218,8 @@ export function surrogateCheck(networks: readonly Analysis[]): Analysis {
     },
     charts: ({ tables, parameters, slices, focus }) =>
       charts(tables, subjectNodes(networks, slices, parameters), focus, parameters.fdr),
-    methods: (parameters) =>
-      `We reran ${describeSubject(networks, parameters)} on ${counted(parameters.count, 'surrogate')}. In each, ${describeSurrogate(parameters.kind as SurrogateKind, Number(parameters.span))}. ` +
+    methods: (parameters, { surrogates }) =>
+      `We reran ${describeSubject(networks, parameters)} on ${counted(surrogates.surrogate.length, 'surrogate')}. In each, ${describeSurrogate(parameters.kind as SurrogateKind, Number(parameters.span))}. ` +
       'The empirical false discovery rate of a threshold was the mean number of surrogate pairs that reached it, with one added to their total, over the number in the data.',
   });
 }

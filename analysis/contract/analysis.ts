@@ -169,8 +169,8 @@ interface Declaration<Schema, Specs, Parameters, ResultTables> {
   ): Promise<{ summary: string; tables: ResultTables }>;
   /** Must be quick: it runs each time the focus changes. The most telling chart comes first. */
   charts(input: ChartInput<Parameters, ResultTables>): Chart[];
-  /** The paragraph for a paper's Methods section. */
-  methods(parameters: Parameters): string;
+  /** The paragraph for a paper's Methods section. The tables tell how many reruns were finished. */
+  methods(parameters: Parameters, tables: ResultTables): string;
 }
 
 /** An analysis with its own types erased, as the list and the engine hold it. */
@@ -194,6 +194,8 @@ export interface Result {
   analysis: string;
   version: number;
   parameters: Record<string, ParameterValue>;
+  /** Of the parameters that were settled or fitted to the data, what had been asked for. */
+  asked: Record<string, ParameterValue>;
   seed: number;
   summary: string;
   warnings: string[];

@@ -22,6 +22,8 @@ import { TableBuilder } from './table.ts';
 import type { TableOf } from './table.ts';
 
 export const DEFAULT_SEED = 1;
+/** Opens the summary of such a run. */
+export const CANCELLED_EARLY = 'Cancelled early, so this is only what had finished.';
 
 /** One call of `RunContext.map`, as data that can be sent to another thread. */
 export interface Batch {
@@ -193,9 +195,12 @@ export async function runAnalysis(
     analysis: analysis.id,
     version: analysis.version,
     parameters,
+    asked: Object.fromEntries(
+      Object.entries(given).filter(([key, value]) => String(value) !== String(parameters[key])),
+    ),
     seed,
-    summary: isCancelled ? `Cancelled early, so this is only what had finished. ${summary}` : summary,
     warnings: [...warnings, ...exclusionWarnings(excluded, memberNoun(parameters))],
+    summary: isCancelled ? `${CANCELLED_EARLY} ${summary}` : summary,
     tables: { ...tables, excluded },
   };
 }

@@ -82,8 +82,11 @@ async function run(analysis: Analysis, paths: string[], flags: RunFlags, saved?:
       : [];
   const sessions = await readData(paths, flags);
   const selection = saved ?? (await selectionFor(paths, flags));
-  if (earlier.length > 0)
+  if (earlier.length > 0) {
     selection.sessions ??= [...new Set(earlier.flatMap(({ entry }) => entry.selection.sessions ?? []))];
+    // A name can pass to another result, and a number never does.
+    parameters.results = earlier.map(({ entry }) => String(entry.id));
+  }
   if (out !== undefined) makeFolder(out);
 
   const interruption = new Interruption();

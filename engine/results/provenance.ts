@@ -1,5 +1,6 @@
 /** What it takes to report and reproduce a result. */
 import type { Result } from '../../analysis/contract/analysis.ts';
+import { CANCELLED_EARLY } from '../../analysis/contract/run.ts';
 import { rowsOf } from '../../analysis/contract/table.ts';
 import type { Selection } from '../../analysis/data/select.ts';
 import type { Cell } from '../../analysis/data/session.ts';
@@ -7,7 +8,9 @@ import { findAnalysis } from '../../analysis/methods/index.ts';
 import { flagOf, joinList } from '../cli/flags.ts';
 import { VERSION } from '../version.ts';
 
-export type ResultJson = Omit<Result, 'tables'> & { tables: Record<string, Record<string, Cell>[]> };
+export type ResultJson = Omit<Result, 'asked' | 'tables'> & {
+  tables: Record<string, Record<string, Cell>[]>;
+};
 
 /** The shape that `run --json` prints. */
 export function resultJson({
@@ -44,8 +47,11 @@ export function commandFor(result: Result, selection: Selection, data: readonly 
     .join(' ');
 }
 
-export function methodsParagraph({ analysis, parameters, seed }: Result): string {
-  return `${findAnalysis(analysis).methods(parameters)} The analysis was run in Spikeweave ${VERSION} with seed ${seed}.`;
+export function methodsParagraph({ analysis, parameters, tables, seed, summary }: Result): string {
+  const ending = summary.includes(CANCELLED_EARLY)
+    ? ', and was cancelled before all of its work was done'
+    : '';
+  return `${findAnalysis(analysis).methods(parameters, tables)} The analysis was run in Spikeweave ${VERSION} with seed ${seed}${ending}.`;
 }
 
 export function provenanceText(result: Result, command: string): string {

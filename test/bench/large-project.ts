@@ -80,6 +80,7 @@ export function writeLargeProject(path: string): void {
     analysis: id,
     version,
     parameters: resolveParameters(parameters),
+    asked: {},
     seed: 1,
     summary: 'Made up.',
     warnings: [],

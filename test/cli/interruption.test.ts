@@ -7,6 +7,7 @@ import { Random } from '../../analysis/numerics/random.ts';
 import { analyse } from '../../engine/analyse.ts';
 import { Cancelled } from '../../engine/jobs/failure.ts';
 import { JobQueue } from '../../engine/jobs/queue.ts';
+import { methodsParagraph } from '../../engine/results/provenance.ts';
 import { slowUnits } from '../validation/scenarios/spike-networks.ts';
 import { COMMAND, commandLine } from './spikeweave.ts';
 
@@ -33,6 +34,17 @@ it('keeps the finished targets of a cancelled search, as a whole run finds them,
   });
   const first = (edges: typeof tables.edges) => [...edges.p].filter((_, row) => edges.target[row] === 'u01');
   expect(first(again.tables.edges)).toEqual(first(tables.edges));
+});
+
+it('names in its methods the surrogates that were finished, and not those asked for', async () => {
+  const result = await analyse('surrogates', [slowUnits(4, 100, new Random(1))], {
+    parameters: { count: 10_000 },
+    threads: 1,
+    onKeepable: (endEarly) => setTimeout(endEarly),
+  });
+  const finished = result.tables.surrogates.surrogate.length;
+  expect(finished).toBeLessThan(1000);
+  expect(methodsParagraph(result)).toMatch(new RegExp(` on ${finished} surrogates?\\..* was cancelled `));
 });
 
 it.each([1, 2])('ends a job early when Cancel is pressed, %i times', async (presses) => {

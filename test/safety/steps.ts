@@ -40,6 +40,7 @@ export function takeStep(project: Project, name: string, step: (typeof STEPS)[nu
       analysis: 'test',
       version: 1,
       parameters: {},
+      asked: {},
       seed: 1,
       summary: name,
       warnings: [],
