@@ -1,6 +1,7 @@
 /** A recipe: analyses and figures without their data. Users keep these files, so add optional keys and never alter what one means. */
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { MOST_FIGURE_PANELS } from '../../analysis/charts/figure.ts';
 import { resolveParameters } from '../../analysis/contract/parameters.ts';
 import { DataError, UserError } from '../../analysis/errors.ts';
 import { findAnalysis } from '../../analysis/methods/index.ts';
@@ -8,8 +9,10 @@ import { figure, LAYOUTS, readOptions, runRequest, selection } from '../api/sche
 
 export const RECIPE_FORMAT = 1;
 
+const name = z.string().trim().min(1);
+
 const step = z.strictObject({
-  name: z.string().trim().min(1),
+  name,
   analysis: z.string(),
   parameters: runRequest.shape.parameters.default({}),
   selection: selection.partial().default({}),
@@ -18,17 +21,33 @@ const step = z.strictObject({
   seed: runRequest.shape.seed.optional(),
 });
 
+const cells = figure.shape.columns;
+
 const panel = figure.shape.panels.element.extend({
-  result: z.string(),
+  result: name,
   chart: z.string(),
   layout: z.enum(LAYOUTS).optional(),
+  across: cells.default(1),
+  down: cells.default(1),
+});
+
+/** These defaults are the format's own, and stay if the window's change. */
+const drawing = figure.extend({
+  name,
+  width: figure.shape.width.default(183),
+  rowHeight: figure.shape.rowHeight.default(64),
+  columns: cells.default(2),
+  font: figure.shape.font.default('arimo'),
+  fontSize: figure.shape.fontSize.default(7),
+  letters: figure.shape.letters.default('lower'),
+  panels: z.array(panel).min(1).max(MOST_FIGURE_PANELS),
 });
 
 const recipe = z.strictObject({
   recipe: z.literal(RECIPE_FORMAT, 'It is no recipe, or one of a later Spikeweave'),
   reading: readOptions.default({}),
   analyses: z.array(step).min(1),
-  figures: z.array(figure.extend({ panels: z.array(panel).min(1) })).default([]),
+  figures: z.array(drawing).default([]),
 });
 
 export type Recipe = z.infer<typeof recipe>;
@@ -55,12 +74,17 @@ function faultIn({ analyses, figures }: Recipe): string | null {
     }
   }
   for (const [at, { name, panels }] of figures.entries()) {
-    if (figures.findIndex((other) => other.name === name) < at)
+    if (names.includes(name) || figures.findIndex((other) => other.name === name) < at)
       return `figures[${at}]: the name "${name}" is used twice.`;
     const unknown = panels.find(({ result }) => !names.includes(result));
     if (unknown) return `figures[${at}]: no analysis is named "${unknown.result}".`;
   }
   return null;
+}
+
+function describeIssue({ code, path, message }: z.core.$ZodIssue): string {
+  const cause = code === 'unrecognized_keys' ? ' It is misspelt, or needs a later Spikeweave.' : '';
+  return `${z.core.toDotPath(path) || 'its top'}: ${message}.${cause}`;
 }
 
 export function readRecipe(path: string): Recipe {
@@ -74,9 +98,7 @@ export function readRecipe(path: string): Recipe {
     );
   }
   const { data, error } = recipe.safeParse(given);
-  const fault = data
-    ? faultIn(data)
-    : `${z.core.toDotPath(error.issues[0].path) || 'its top'}: ${error.issues[0].message}.`;
+  const fault = data ? faultIn(data) : describeIssue(error.issues[0]);
   if (!data || fault) throw new DataError(`The recipe ${path} has a fault at ${fault}`);
   return data;
 }

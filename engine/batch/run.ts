@@ -20,13 +20,17 @@ import { earlierResults, loadSaved } from '../results/saved.ts';
 import type { SavedResult } from '../results/saved.ts';
 import { saveSessions } from '../save-sessions.ts';
 import { makeFolder, writeAll } from '../write-files.ts';
+import { Attempts, PASSED_OVER } from './attempts.ts';
 import { formatsOf, outcomeOf, partsOf, projectOf, readState, sourceKey, writeState } from './folder.ts';
 import type { Batch, Done, State } from './folder.ts';
 import { inputsOf } from './recipe.ts';
 import type { Recipe, Step } from './recipe.ts';
+import { discardGathered } from './shared-files.ts';
 
 export interface BatchOptions {
   threads?: number;
+  /** Tries even what has stopped the process twice, as a job that is submitted again with more memory should. */
+  insist?: boolean;
   /** May throw `Cancelled`. */
   onProgress?(share: number, stage: string): void;
   onPart?(path: string, name: string, outcome: Done): void;
@@ -139,6 +143,9 @@ async function orError<Outcome>(work: () => Promise<Outcome>): Promise<Outcome |
   }
 }
 
+/** Does the work that `key` names, or says why not. */
+type Attempt = <Outcome>(key: string, work: () => Promise<Outcome>) => Promise<Outcome | { error: string }>;
+
 /** As in `run`: a reader puts the table that `trials` names first, so only projects still need it by name. */
 function stepFor({ recipe }: Batch, path: string, at: number): Step {
   const [step, { trials }] = [recipe.analyses[at], recipe.reading];
@@ -168,12 +175,12 @@ const revisionsIn = (path: string): string =>
   );
 
 /** Earlier results are removed only once the source has been read anew. */
-async function imported(batch: Batch, path: string): Promise<State> {
+async function imported(batch: Batch, path: string, attempt: Attempt): Promise<State> {
   const [project, known] = [projectOf(batch, path), readState(batch, path)];
   if (known && known.error === undefined) return known;
   const [key, answers, folder] = [sourceKey(batch, path), {}, dirname(project)];
   makeFolder(folder);
-  const outcome = await orError(async () => {
+  const outcome = await attempt(key, async () => {
     const sessions = await read(batch, path, answers);
     for (const old of [join(folder, 'state.json'), folder]) rmSync(old, { recursive: true, force: true });
     makeFolder(folder);
@@ -189,10 +196,17 @@ async function imported(batch: Batch, path: string): Promise<State> {
 async function runRecording(
   batch: Batch,
   path: string,
-  { threads, onProgress, onPart }: BatchOptions,
+  attempts: Attempts,
+  { threads, insist, onProgress, onPart }: BatchOptions,
 ): Promise<void> {
+  const attempt: Attempt = async (key, work) => {
+    discardGathered(batch);
+    return !insist && attempts.passOver(key)
+      ? { error: PASSED_OVER }
+      : attempts.make(key, () => orError(work));
+  };
   onProgress?.(0, 'Reading');
-  const [state, project] = [await imported(batch, path), projectOf(batch, path)];
+  const [state, project] = [await imported(batch, path, attempt), projectOf(batch, path)];
   if (state.error !== undefined) return onPart?.(path, 'Reading', { key: state.key, error: state.error });
   const { steps, figures } = partsOf(batch);
   const parts = [...steps, ...figures];
@@ -205,7 +219,7 @@ async function runRecording(
     const others = Object.fromEntries(Object.entries(state.parts).filter(([stem]) => stem !== part.stem));
     writeState(batch, path, { ...state, parts: others });
     rmSync(folder, { recursive: true, force: true });
-    const outcome = await orError(() => {
+    const outcome = await attempt(state.key + part.key, () => {
       if (revisionsIn(project) !== state.revisions)
         throw new DataError(`The data in ${project} have been changed. Move it elsewhere to start afresh.`);
       return at < steps.length
@@ -218,11 +232,16 @@ async function runRecording(
   }
 }
 
+/** A recording at which an earlier run stopped goes last, so that it holds up no other. */
 export async function runBatch(batch: Batch, options: BatchOptions = {}): Promise<void> {
-  for (const [at, path] of batch.paths.entries())
-    await runRecording(batch, path, {
+  const recordings = batch.paths
+    .map((path) => ({ path, attempts: new Attempts(batch, path) }))
+    .sort((one, other) => Number(one.attempts.hasStopped) - Number(other.attempts.hasStopped));
+  for (const [at, { path, attempts }] of recordings.entries())
+    await runRecording(batch, path, attempts, {
       ...options,
       onProgress: (share, stage) =>
-        options.onProgress?.((at + share) / batch.paths.length, `${basename(path)}: ${stage}`),
+        options.onProgress?.((at + share) / recordings.length, `${basename(path)}: ${stage}`),
     });
+  for (const { attempts } of recordings) attempts.forgive();
 }

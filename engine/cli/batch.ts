@@ -78,6 +78,7 @@ async function batch(file: string, paths: string[], flags: BatchFlags): Promise<
   if (flags.run)
     await runBatch(own, {
       threads,
+      insist: !flags.gather,
       onProgress: showProgress,
       onPart(path, name, { error }) {
         failures += Number(error !== undefined);

@@ -1,10 +1,13 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { range } from 'd3-array';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { newFigure } from '../../analysis/charts/figure.ts';
 import { Random } from '../../analysis/numerics/random.ts';
+import type { Project } from '../../db/project.ts';
+import { withProject } from '../../engine/project-files.ts';
 import { delayed, steadyNetwork } from '../validation/scenarios/spike-networks.ts';
 import { COMMAND, commandLine } from './spikeweave.ts';
 
@@ -144,11 +147,127 @@ describe('a batch', { timeout: 120_000 }, () => {
     expect([status, redone(stderr)]).toEqual([0, 0]);
   });
 
+  const recipeOf = (file: string, ...names: string[]) =>
+    writeFileSync(
+      at(file),
+      JSON.stringify({ recipe: 1, analyses: names.map((name) => ({ name, analysis: 'intervals' })) }),
+    );
+
+  /** The process is killed, as for lack of memory, once it opens or makes a path that fits. */
+  function crashingAt(path: RegExp, ...words: string[]) {
+    const hook = `import fs from 'node:fs'; import { syncBuiltinESMExports } from 'node:module';
+      for (const [name, own] of Object.entries({ openSync: fs.openSync, mkdirSync: fs.mkdirSync }))
+        fs[name] = (path, ...rest) => (${path}.test(path) && process.kill(process.pid, 'SIGKILL'), own(path, ...rest));
+      syncBuiltinESMExports();`;
+    const preload = ['--import', `data:text/javascript,${encodeURIComponent(hook)}`];
+    return spawnSync(process.execPath, [...preload, COMMAND, 'batch', ...words], {
+      cwd: at(),
+      encoding: 'utf8',
+    });
+  }
+
+  it.each([
+    ['reading', /day_1.*\.partial$/, ['failed', 'failed']],
+    ['an analysis', /day_1.*first$/, ['failed', 'done']],
+  ])('passes over a recording that crashes twice in %s, but not for good', (out, place, statuses) => {
+    recipeOf('two.json', 'first', 'second');
+    const words = ['two.json', NAMES[0], NAMES[1], '--out', out];
+    const [first, second, third] = [1, 2, 3].map(() => crashingAt(place, ...words));
+    expect([first, second].map(({ stdout, stderr }) => [stdout, redone(stderr)])).toEqual([
+      ['', 0],
+      ['', 2],
+    ]);
+    expect([third.status, third.stderr]).toEqual([1, expect.stringContaining('stopped twice')]);
+    expect(rowsOf(out, 'summary.csv').map(({ status }) => status)).toEqual([...statuses, 'done', 'done']);
+    expect(attempt('batch', ...words).stdout).toContain('2 of 2 recordings done.');
+  });
+
+  it('passes nothing over in a task of a job array', () => {
+    const words = ['two.json', NAMES[0], '--out', 'tasks', '--no-gather'];
+    expect([1, 2].map(() => redone(crashingAt(/first$/, ...words).stderr))).toEqual([0, 0]);
+    expect(redone(attempt('batch', ...words).stderr)).toBe(2);
+  });
+
+  it('leaves no table of an earlier recipe, or of results that are being redone', () => {
+    const words = ['changing.json', NAMES[0], '--out', 'changing'];
+    const left = () =>
+      ['old.csv', 'new.csv', 'mine.csv', 'summary.csv', 'report.html'].filter((name) =>
+        existsSync(at('changing', name)),
+      );
+    recipeOf('changing.json', 'old', 'new');
+    succeed('batch', ...words);
+    writeFileSync(at('changing', 'mine.csv'), '');
+    recipeOf('changing.json', 'new');
+    succeed('batch', ...words);
+    expect(left()).toEqual(['new.csv', 'mine.csv', 'summary.csv', 'report.html']);
+    writeFileSync(at('changing', 'old.csv'), 'Now the user’s.');
+    crashingAt(/new$/, ...words, '--seed', '2');
+    expect(left()).toEqual(['old.csv', 'mine.csv']);
+  });
+
+  it('leaves to each recording what was left to the first', () => {
+    for (const seconds of [1, 10]) {
+      const spikes = range(400).map(
+        (spike) => `u${spike % 2},${spike % 10},${(seconds * (spike + 0.5)) / 400}`,
+      );
+      writeFileSync(at(`long${seconds}.csv`), ['unit,trial,time', ...spikes].join('\n'));
+    }
+    succeed('import', 'auto.spikeweave', 'long1.csv');
+    const [short, long] = ['auto.spikeweave', 'long10.csv'].map((data) => json('run', 'psth', data));
+    expect(long.parameters.bin).toBeGreaterThan(short.parameters.bin);
+    succeed('recipe', 'auto.spikeweave', '--out', 'auto.json');
+    const [{ folder }] = json('batch', 'auto.json', 'long10.csv', '--out', 'auto').parts;
+    expect(JSON.parse(readFileSync(at('auto', folder, 'result.json'), 'utf8'))).toEqual(long);
+  });
+
+  it('does so in a check’s settings too, and keeps what was given', () => {
+    succeed('import', 'checked.spikeweave', NAMES[0]);
+    expect(json('run', 'pcmci', 'checked.spikeweave', '--bin', '20ms').parameters.source).toBe('spikes');
+    succeed('check', 'surrogates', 'checked.spikeweave', '1', '--count', '1');
+    succeed('recipe', 'checked.spikeweave', '2', '--out', 'checked.json');
+    expect(JSON.parse(readFileSync(at('checked.json'), 'utf8')).analyses).toMatchObject([
+      {
+        parameters: {
+          kind: 'auto',
+          span: null,
+          settings: expect.arrayContaining(['source=auto', 'bin=0.02']),
+        },
+      },
+    ]);
+  });
+
+  it('follows a comparison’s results through a renaming, and leaves it out once one is deleted', () => {
+    const change = (work: (project: Project) => void) => withProject(at('checked.spikeweave'), false, work);
+    const saved = (...names: string[]) =>
+      attempt('recipe', 'checked.spikeweave', ...names, '--out', 'compared.json');
+    const analyses = () => JSON.parse(readFileSync(at('compared.json'), 'utf8')).analyses;
+    succeed('run', 'hawkes', 'checked.spikeweave', '--name', 'Before');
+    succeed('run', 'compare', 'checked.spikeweave', '--results', 'pcmci,Before', '--name', 'Both');
+    change((project) => project.renameResult(3, 'After'));
+    saved('Both');
+    expect(analyses().at(-1).parameters.results).toEqual(['PCMCI', 'After']);
+    change((project) => project.deleteResult(3));
+    const warning = expect.stringContaining('"Both" is left out');
+    expect([saved('Both'), saved()]).toMatchObject([
+      { status: 2, stderr: warning },
+      { status: 0, stderr: warning },
+    ]);
+    expect(analyses()).toMatchObject([{ analysis: 'pcmci' }, { analysis: 'surrogates' }]);
+  });
+
   it.each([
     ['{"recipe":2,"analyses":[]}', 'recipe: It is no recipe, or one of a later Spikeweave'],
     [
       '{"recipe":1,"analyses":[{"name":"a","analysis":"hawkes","parameters":{"lag":1}}]}',
       'analyses[0]: There is no parameter "lag"',
+    ],
+    [
+      '{"recipe":1,"analyses":[{"name":"a","analysis":"psth","sead":2}]}',
+      'analyses[0]: Unrecognized key: "sead". It is misspelt, or needs a later Spikeweave.',
+    ],
+    [
+      '{"recipe":1,"analyses":[{"name":"a","analysis":"psth"}],"figures":[{"name":"a","panels":[{"result":"a","chart":"psth"}]}]}',
+      'figures[0]: the name "a" is used twice',
     ],
     ['{"recipe":1,', 'not JSON'],
   ])('names the fault in the recipe %s', (text, message) => {
