@@ -19,6 +19,7 @@ import type { TableOf } from '../contract/table.ts';
 import type { Span } from '../data/intervals.ts';
 import { timeAxisLabel } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
+import { linkKey } from '../pairs/edges.ts';
 import { focusedSlice, unitPhrase } from '../pairs/focus.ts';
 import { duration, rounded } from '../wording.ts';
 import { sessionActivity, trialActivity, trialEvents } from './activity.ts';
@@ -56,8 +57,6 @@ const MOST_ROWS = 20;
 const MOST_COLUMNS = 400;
 const SNAPSHOTS = 6;
 
-const pairKey = (source: string | null, target: string | null): string => JSON.stringify([source, target]);
-
 function viewOf(input: ChangingInput): View {
   const { edges, members, focus, labels } = input;
   const slice = focusedSlice(input.slices, focus);
@@ -68,7 +67,7 @@ function viewOf(input: ChangingInput): View {
   // An edge that was rejected by eye is no longer significant, whatever its course says.
   const reported = new Set(
     edges.source.flatMap((source, row) =>
-      edges.significant[row] && edges.group[row] === focus.group ? pairKey(source, edges.target[row]) : [],
+      edges.significant[row] && edges.group[row] === focus.group ? linkKey(source, edges.target[row]) : [],
     ),
   );
   return {
@@ -82,7 +81,7 @@ function viewOf(input: ChangingInput): View {
     },
     at: momentOf(courses, focus.time),
     drawn: courses.all.filter(
-      ({ source, target, active }) => reported.has(pairKey(source, target)) && active.includes(true),
+      ({ source, target, active }) => reported.has(linkKey(source, target)) && active.includes(true),
     ),
     frames: networkCharts(edges, members, focus, { weightLabel: labels.weightLabel, signs: labels.signs }),
   };
@@ -102,7 +101,7 @@ function edgesAt(
   const places = new Map(nodes.map(({ name }, place) => [name, place]));
   const pairs = Map.groupBy(
     drawn.filter(({ active, weight }) => active[at] && Number.isFinite(weight[at])),
-    ({ source, target }) => pairKey(source, target),
+    ({ source, target }) => linkKey(source, target),
   );
   return [...pairs.values()].map((own) => {
     const { source, target, weight, lag, directed } =
@@ -164,10 +163,10 @@ function heatChart(view: View): HeatChart[] {
   const { edges } = input;
   const changing = new Set(
     edges.source.flatMap((source, row) =>
-      edges.changes[row] && edges.group[row] === input.focus.group ? pairKey(source, edges.target[row]) : [],
+      edges.changes[row] && edges.group[row] === input.focus.group ? linkKey(source, edges.target[row]) : [],
     ),
   );
-  const changes = ({ source, target }: Course): number => Number(changing.has(pairKey(source, target)));
+  const changes = ({ source, target }: Course): number => Number(changing.has(linkKey(source, target)));
   const usualSize = ({ weight }: Course): number => mean(weight, (value) => Math.abs(value)) ?? 0;
   const rows = drawn
     .toSorted((a, b) => changes(b) - changes(a) || usualSize(b) - usualSize(a))

@@ -2,6 +2,7 @@
 import { EDGES } from '../contract/standard-tables.ts';
 import { rowsAt } from '../contract/table.ts';
 import type { Table, TableOf } from '../contract/table.ts';
+import { linkKey } from '../pairs/edges.ts';
 
 export type Edges = TableOf<typeof EDGES>;
 
@@ -16,9 +17,6 @@ export function edgesOf(table: Table): Edges {
 
 export const reportedRows = ({ significant }: Edges): number[] =>
   [...significant.keys()].filter((row) => significant[row]);
-
-export const linkKey = (source: string | null, target: string | null, group: string | null): string =>
-  JSON.stringify([source, target, group]);
 
 /** The keys of a row: both ways round if it has no direction. */
 export function keysOf({ source, target, group, directed }: Edges, row: number): string[] {

@@ -5,6 +5,7 @@ import type { ParameterSchema, Values } from '../contract/parameters.ts';
 import { CONDITION_COLUMN } from '../data/session.ts';
 import { observedSegments } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
+import { byStratum } from '../data/strata.ts';
 import { PLACES } from '../surrogates/blocks.ts';
 import { selectedSpans } from '../surrogates/spikes.ts';
 import { checkSurrogate, reasonNotToShuffle, SURROGATES } from '../surrogates/surrogate.ts';
@@ -92,9 +93,7 @@ function pooledColumns({ columns = [], segments }: Slice): string[] {
 
 /** The trials in the condition of a typical trial. */
 function usualRepeats(slices: readonly Slice[]): number {
-  const conditions = slices.flatMap((slice) => [
-    ...Map.groupBy(observedSegments(slice, []), ({ stratum }) => stratum).values(),
-  ]);
+  const conditions = slices.flatMap((slice) => byStratum(observedSegments(slice, [])));
   return Number(median(conditions.flatMap((own) => own.map(() => own.length))));
 }
 

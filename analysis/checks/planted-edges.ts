@@ -2,12 +2,13 @@
 import { max, range, sum } from 'd3-array';
 import { defineAnalysis } from '../contract/analysis.ts';
 import type { Analysis } from '../contract/analysis.ts';
+import { warnAll } from '../contract/warnings.ts';
 import { observedSegments, segmentSeconds } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
-import { secondsOf } from '../data/times.ts';
+import { inWholeSteps } from '../data/times.ts';
 import { DataError, UsageError } from '../errors.ts';
-import { warnAll } from '../independence/report.ts';
 import type { Random } from '../numerics/random.ts';
+import { linkKey } from '../pairs/edges.ts';
 import { firstPart } from '../surrogates/parts.ts';
 import { plantInSignal, plantInSpikes } from '../surrogates/plant.ts';
 import type { Planting } from '../surrogates/plant.ts';
@@ -15,7 +16,7 @@ import type { HeldSignal } from '../surrogates/signals.ts';
 import { describeSurrogate, surrogateOf } from '../surrogates/surrogate.ts';
 import type { SurrogateKind, SurrogatePlan } from '../surrogates/surrogate.ts';
 import { counted, duration, listed } from '../wording.ts';
-import { keysOf, linkKey, reportedRows, reportedWeights, showsSigns } from './edge-sets.ts';
+import { keysOf, reportedRows, reportedWeights, showsSigns } from './edge-sets.ts';
 import type { Edges } from './edge-sets.ts';
 import { lagOf, NULL_PARAMETERS, nullWarnings, settleNull, surrogatePlan } from './null.ts';
 import { powerCharts, powerTables, summarisePower, TABLES } from './power.ts';
@@ -49,7 +50,7 @@ function numbersIn(items: readonly string[], low: number, option: string): numbe
 /** The nearest lag that the coarsest of the data can hold. One over zero stays so. */
 function lagOnGrid(lag: number, slices: readonly Slice[], isSignal: boolean): number {
   const step = max(slices, ({ signal, binWidth }) => (isSignal ? signal && 1 / signal.rate : binWidth));
-  return step && lag > 0 ? secondsOf(Math.max(1, Math.round(lag / step)), step) : lag;
+  return step && lag > 0 ? inWholeSteps(lag, step) : lag;
 }
 
 /** Draws pairs that the analysis tested in the data, and that share no series, so that no edge makes another. */
@@ -63,7 +64,7 @@ function pairDrawer(
       names.has(String(edges.source[row])) &&
       names.has(String(edges.target[row])),
   );
-  const all = [...Map.groupBy(tested, (row) => linkKey(edges.source[row], edges.target[row], null)).values()];
+  const all = [...Map.groupBy(tested, (row) => linkKey(edges.source[row], edges.target[row])).values()];
   if (all.length === 0)
     throw new DataError(
       'Edges can only be planted between tested units or channels that keep their own names.',

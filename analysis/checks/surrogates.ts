@@ -6,7 +6,7 @@ import type { Analysis, Focus, Tables } from '../contract/analysis.ts';
 import { EDGES } from '../contract/standard-tables.ts';
 import { TableBuilder } from '../contract/table.ts';
 import type { TableSpec } from '../contract/table.ts';
-import { warnAll } from '../independence/report.ts';
+import { warnAll } from '../contract/warnings.ts';
 import type { Random } from '../numerics/random.ts';
 import { describeSurrogate, surrogateOf } from '../surrogates/surrogate.ts';
 import type { SurrogateKind, SurrogatePlan } from '../surrogates/surrogate.ts';

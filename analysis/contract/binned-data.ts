@@ -1,5 +1,6 @@
 /** What an analysis may do with a recording that holds only counts in bins. */
 import type { Slice } from '../data/slice.ts';
+import { inWholeSteps } from '../data/times.ts';
 import { DataError } from '../errors.ts';
 import { duration } from '../wording.ts';
 import type { Analysis } from './analysis.ts';
@@ -40,7 +41,7 @@ export function fitToBins(
   const fitted = Object.entries(given).map(([key, value]) => {
     const parameter = schema[key];
     if (!('isBin' in parameter) || typeof value !== 'number') return [key, value];
-    const width = Number((Math.max(1, Math.round(value / coarsest)) * coarsest).toPrecision(12));
+    const width = inWholeSteps(value, coarsest);
     if (!widths.every((other) => isWhole(width / other)))
       throw new DataError(
         `${parameter.label} must be a whole number of every session's bins. Choose one that is.`,

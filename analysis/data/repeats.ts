@@ -3,6 +3,7 @@ import { counted, duration, percent } from '../wording.ts';
 import type { Unit } from './session.ts';
 import { cutIntoPieces, observedSegments, segmentSeconds, spikeCount } from './slice.ts';
 import type { Segment, Slice } from './slice.ts';
+import { inTimeOrder } from './strata.ts';
 import { binOf } from './times.ts';
 
 const FEWEST_SPIKES = 10;
@@ -53,7 +54,7 @@ function choosePiece(observed: readonly Segment[], step: number): number {
 
 /** Numbers the strata afresh, without those of one repeat: a mean of their own leaves nothing to compare. */
 function stratify(segments: readonly Segment[], blocks: number): Pick<Repeats, 'segments' | 'strata'> {
-  const ordered = segments.toSorted((a, b) => a.start - b.start);
+  const ordered = inTimeOrder(segments);
   const keyOf = ({ stratum }: Segment, rank: number): number =>
     stratum * blocks + Math.floor((rank * blocks) / ordered.length);
   const strata = [...Map.groupBy(ordered, keyOf).values()].filter((members) => members.length > 1);

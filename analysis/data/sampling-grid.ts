@@ -1,7 +1,7 @@
 /** Spike times that lie on a grid tie and alias. These functions find the grid and spread times within its steps. */
 import type { Random } from '../numerics/random.ts';
 import type { Segment, Slice } from './slice.ts';
-import { sharedFloat64, timesIn } from './times.ts';
+import { inWholeSteps, sharedFloat64, timesIn } from './times.ts';
 
 /** A finer grid is too fine to matter, and too fine to tell from the rounding of written times. */
 const FINEST_STEP = 2e-4;
@@ -57,7 +57,7 @@ export function gridStep(slice: Slice): number {
 export function binOnGrid(slices: readonly Slice[], chosen: number | null, usual: number): number {
   const [step, width] = [Math.max(...slices.map(gridStep)), chosen ?? usual];
   if (step === 0 || (chosen !== null && slices.some(({ binWidth }) => binWidth !== undefined))) return width;
-  return Number((Math.max(1, Math.round(width / step)) * step).toPrecision(12));
+  return inWholeSteps(width, step);
 }
 
 /** Each time drawn anew within its step. Steps count from the start of the latest segment, so spikes stay in theirs. */

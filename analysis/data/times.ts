@@ -51,5 +51,13 @@ export function binCounts(times: Float64Array, start: number, stop: number, widt
   return counts;
 }
 
-/** So many bins in seconds, without the product's rounding error. */
-export const secondsOf = (bins: number, width: number): number => Number((bins * width).toPrecision(12));
+/**
+ * So many bins in seconds, without the product's rounding error.
+ * @param digits Fewer for a width that is itself rounded, as an estimated sampling step is.
+ */
+export const secondsOf = (bins: number, width: number, digits = 12): number =>
+  Number((bins * width).toPrecision(digits));
+
+/** The nearest whole number of steps, and one at least, in seconds. */
+export const inWholeSteps = (seconds: number, step: number): number =>
+  secondsOf(Math.max(1, Math.round(seconds / step)), step);

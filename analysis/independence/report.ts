@@ -151,7 +151,3 @@ export function networkWarnings(
       `There was too little data to test ${untested} of the pairs, which does not show them independent.`,
   ];
 }
-
-export function warnAll(context: Pick<RunContext, 'warn'>, warnings: readonly (string | false)[]): void {
-  for (const warning of warnings) if (warning) context.warn(warning);
-}

@@ -12,6 +12,9 @@ const MOST_ROWS = 4_500_000;
 
 export const NO_PAIR = 'Too little data: there are no two units that fire in the selected time.';
 
+export const linkKey = (source: string | null, target: string | null, group: string | null = null): string =>
+  JSON.stringify([source, target, group]);
+
 /** @param advice What would make the table smaller, as a sentence. */
 export function checkRows(rows: number, advice: string, option = 'units'): void {
   if (rows <= MOST_ROWS) return;

@@ -1,6 +1,7 @@
 /** Shared drift links units across a session, but hardly across a few neighbouring trials. So trials are compared with those. */
 import { sum } from 'd3-array';
 import type { Segment } from '../data/slice.ts';
+import { runsOfAbout } from '../data/strata.ts';
 
 /** Trials of one condition that are taken to share a level. Its mean costs one of them. */
 export const NEIGHBOURS = 5;
@@ -10,10 +11,9 @@ const FEWEST_FREE = 7;
 /** The places of the trials, in runs of about five of one condition. Null if too few could change places. */
 export function neighbourRuns(trials: readonly Segment[]): number[][] | null {
   const inOrder = [...trials.keys()].sort((a, b) => trials[a].start - trials[b].start);
-  const runs = [...Map.groupBy(inOrder, (trial) => trials[trial].stratum).values()].flatMap((own) => {
-    const count = Math.max(1, Math.floor(own.length / NEIGHBOURS));
-    return [...Map.groupBy(own, (_, rank) => Math.floor((rank * count) / own.length)).values()];
-  });
+  const runs = [...Map.groupBy(inOrder, (trial) => trials[trial].stratum).values()].flatMap((own) =>
+    runsOfAbout(own, NEIGHBOURS),
+  );
   return trials.length - runs.length < FEWEST_FREE ? null : runs;
 }
 

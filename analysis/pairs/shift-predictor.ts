@@ -1,6 +1,7 @@
 /** The correlogram of one unit in a trial with the other in neighbouring trials (Perkel, Gerstein and Moore, 1967). */
 import { sum } from 'd3-array';
 import type { Segment } from '../data/slice.ts';
+import { byStratum, inTimeOrder } from '../data/strata.ts';
 import { timesIn } from '../data/times.ts';
 import { addLags } from './count-lags.ts';
 import { binCount } from './lag-bins.ts';
@@ -15,10 +16,7 @@ export interface Prediction {
   variance: Float64Array;
 }
 
-function conditionsOf(trials: readonly Segment[]): Segment[][] {
-  const ordered = trials.toSorted((a, b) => a.start - b.start);
-  return [...Map.groupBy(ordered, ({ stratum }) => stratum).values()];
-}
+const conditionsOf = (trials: readonly Segment[]): Segment[][] => byStratum(inTimeOrder(trials));
 
 /** How many shifts every condition allows: none without trials, or if one has a single trial. */
 export function shiftCount(trials: readonly Segment[]): number {

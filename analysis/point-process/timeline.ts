@@ -3,6 +3,7 @@ import { holdingInterval } from '../data/intervals.ts';
 import type { Intervals } from '../data/intervals.ts';
 import { mergeTrains } from '../data/merge.ts';
 import type { Segment } from '../data/slice.ts';
+import { inTimeOrder } from '../data/strata.ts';
 import { EDGE_TOLERANCE, sharedFloat64, sharedInt32, timesIn } from '../data/times.ts';
 
 /** A segment on the laid axis. Segments lie further apart than any history reaches, so none sees another. */
@@ -30,7 +31,7 @@ export interface Timeline {
  */
 export function laySegments(segments: readonly Segment[], observed: Intervals, reach: number): LaidSegment[] {
   const laid: LaidSegment[] = [];
-  for (const segment of segments.toSorted((a, b) => a.start - b.start)) {
+  for (const segment of inTimeOrder(segments)) {
     const seenFrom = observed.starts[holdingInterval(observed, segment.start, segment.stop)];
     const start = Math.max(segment.start, seenFrom + reach);
     if (!(segment.stop - start > EDGE_TOLERANCE)) continue;

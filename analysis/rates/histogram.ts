@@ -3,7 +3,7 @@ import { ticks } from 'd3-array';
 import type { Unit } from '../data/session.ts';
 import { observedSegments } from '../data/slice.ts';
 import type { Segment, Slice } from '../data/slice.ts';
-import { binOf, firstFrom } from '../data/times.ts';
+import { binOf, firstFrom, inWholeSteps } from '../data/times.ts';
 
 const USUAL_BINS = 80;
 const Z = 1.959963984540054;
@@ -31,7 +31,7 @@ export function usualBin(slices: readonly Slice[]): number {
   );
   const own = Math.max(...slices.map(({ binWidth = 0 }) => binWidth));
   const width = ticks(0, length, USUAL_BINS)[1];
-  return own > 0 ? Number((Math.max(1, Math.round(width / own)) * own).toPrecision(12)) : width;
+  return own > 0 ? inWholeSteps(width, own) : width;
 }
 
 /** @param segments By default all that the unit was observed in. */

@@ -1,11 +1,11 @@
 /** Series of several groups with the same members, each cut into folds that can be summed in any combination. */
 import { range, sum } from 'd3-array';
 import type { RunContext } from '../contract/analysis.ts';
+import { warnAll } from '../contract/warnings.ts';
 import { reasonToLeaveOut } from '../data/repeats.ts';
 import type { Unit } from '../data/session.ts';
 import type { Slice } from '../data/slice.ts';
 import { DataError } from '../errors.ts';
-import { warnAll } from '../independence/report.ts';
 import { keepMostActive } from '../point-process/joint-units.ts';
 import { FOLDS } from '../selection/stability.ts';
 import { counted } from '../wording.ts';

@@ -4,6 +4,7 @@
  */
 import { range, sum } from 'd3-array';
 import type { RunContext } from '../contract/analysis.ts';
+import { evenRuns } from '../data/strata.ts';
 import { sharedFloat64 } from '../data/times.ts';
 import type { Moments } from '../independence/linear.ts';
 import { addProduct, withKernelArrays } from '../numerics/dense.ts';
@@ -104,7 +105,7 @@ function cutParts({ series, lags }: MomentPlan, rows: number): Chunk[][] {
   const cells = (lags + 1) * seriesCount(series) ** 2;
   const most = Math.min(MOST_PARTS, Math.max(2, MOST_PART_CELLS / cells), (rows * cells) / LEAST_PART);
   const count = 2 ** Math.floor(Math.log2(Math.max(1, most)));
-  return [...Map.groupBy(chunks, (_, at) => Math.floor((at * count) / chunks.length)).values()];
+  return evenRuns(chunks, count);
 }
 
 /** For each lag below `lags`, one row a stretch: the bin that a step back in time brings in, and the one that it drops. */

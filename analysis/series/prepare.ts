@@ -7,6 +7,7 @@ import { sampledTime } from '../data/signal.ts';
 import type { Channel } from '../data/signal.ts';
 import { observedSegments, segmentSeconds, wholeBins } from '../data/slice.ts';
 import type { Segment, Slice } from '../data/slice.ts';
+import { byStratum } from '../data/strata.ts';
 import { DataError } from '../errors.ts';
 import { distinctUnits, repeats } from '../independence/distinct.ts';
 import type { Moments } from '../independence/linear.ts';
@@ -53,9 +54,7 @@ const SAME = 1 - 1e-8;
 
 /** A condition's mean would leave nothing of its only trial. */
 function withRepeats(segments: readonly Segment[], warn: Context['warn']): Segment[] {
-  const strata = [...Map.groupBy(segments, ({ stratum }) => stratum).values()].filter(
-    ({ length }) => length > 1,
-  );
+  const strata = byStratum(segments).filter(({ length }) => length > 1);
   const kept = strata.flatMap((own, stratum) => own.map((segment) => ({ ...segment, stratum })));
   if (kept.length > 0 && kept.length < segments.length)
     warn(`Left out ${counted(segments.length - kept.length, 'trial')} with no other in the same condition.`);

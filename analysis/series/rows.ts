@@ -1,5 +1,6 @@
 /** The series held whole, for tests that need more than sums of products. Rows and variables are those of `moments.ts`. */
 import { range } from 'd3-array';
+import { evenRuns, placesByStratum } from '../data/strata.ts';
 import { sharedFloat64, sharedInt32 } from '../data/times.ts';
 import type { Symbols } from '../independence/symbols.ts';
 import { readResiduals } from './baseline.ts';
@@ -20,16 +21,13 @@ export interface Rows {
 const FEWEST_IN_BLOCK = 8;
 
 /** For each trial, a number that it shares with the neighbouring ones of its condition. */
-export function trialBlocks({ stretches, baseline }: Series, fewest = FEWEST_IN_BLOCK): number[] {
-  const blocks: number[] = [];
-  let before = 0;
-  for (const trials of Map.groupBy(stretches.keys(), (trial) => stretches[trial].stratum).values()) {
-    const count = Math.max(1, Math.min(baseline.blocks, Math.floor(trials.length / fewest)));
-    for (const [rank, trial] of trials.entries())
-      blocks[trial] = before + Math.floor((rank * count) / trials.length);
-    before += count;
-  }
-  return blocks;
+export function blockNumbers({ stretches, baseline }: Series, fewest = FEWEST_IN_BLOCK): number[] {
+  const blocks = placesByStratum(stretches).flatMap((trials) =>
+    evenRuns(trials, Math.max(1, Math.min(baseline.blocks, Math.floor(trials.length / fewest)))),
+  );
+  const numbers: number[] = [];
+  for (const [number, trials] of blocks.entries()) for (const trial of trials) numbers[trial] = number;
+  return numbers;
 }
 
 /** @param raw Counts as they are, and not less their baseline. */
@@ -39,7 +37,7 @@ export function holdRows(series: Series, lags: number, raw = false): Rows {
   const total = stretches.reduce((sum, { bins }) => sum + bins, 0);
   const values = sharedFloat64(total * width);
   const [bins, strata]: number[][] = [[], []];
-  const blocks = trialBlocks(series);
+  const blocks = blockNumbers(series);
   let before = 0;
   for (const [index, stretch] of stretches.entries()) {
     const own = values.subarray(before * width, (before + stretch.bins) * width);

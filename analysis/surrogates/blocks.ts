@@ -5,6 +5,7 @@
 import { leastIndex, range } from 'd3-array';
 import type { Span } from '../data/intervals.ts';
 import type { Segment } from '../data/slice.ts';
+import { byStratum, inTimeOrder, runsOfAbout } from '../data/strata.ts';
 import type { Random } from '../numerics/random.ts';
 
 /** Trials, or steps of time, in a block. */
@@ -29,13 +30,9 @@ export function drawOffsets(partners: Partners, places: number, random: Random):
 
 /** Runs of about ten trials of one condition, each in a random order. */
 export function trialBlocks(trials: readonly Segment[], random: Random): Segment[][] {
-  const inOrder = trials.toSorted((a, b) => a.start - b.start);
-  return [...Map.groupBy(inOrder, ({ stratum }) => stratum).values()].flatMap((own) => {
-    const count = Math.max(1, Math.floor(own.length / PLACES));
-    return [...Map.groupBy(own, (_, rank) => Math.floor((rank * count) / own.length)).values()].map((block) =>
-      random.shuffle(block),
-    );
-  });
+  return byStratum(inTimeOrder(trials))
+    .flatMap((own) => runsOfAbout(own, PLACES))
+    .map((block) => random.shuffle(block));
 }
 
 /** Down to a whole number of the data's bins or samples, if it has them. */

@@ -2,6 +2,7 @@
 import { range } from 'd3-array';
 import { observedSegments, segmentSeconds } from '../data/slice.ts';
 import type { Segment, Slice } from '../data/slice.ts';
+import { byStratum, inTimeOrder } from '../data/strata.ts';
 import type { Random } from '../numerics/random.ts';
 import { onGrid } from './blocks.ts';
 import { gridOf } from './spikes.ts';
@@ -11,7 +12,7 @@ const PIECES = 20;
 
 /** In order of time. */
 function piecesOf(slice: Slice): Segment[] {
-  const segments = observedSegments(slice, []).toSorted((a, b) => a.start - b.start);
+  const segments = inTimeOrder(observedSegments(slice, []));
   if (slice.window) return segments;
   const length = segmentSeconds(segments) / PIECES;
   return segments.flatMap((segment) => {
@@ -23,13 +24,9 @@ function piecesOf(slice: Slice): Segment[] {
   });
 }
 
-const byCondition = (pieces: readonly Segment[]): Segment[][] => [
-  ...Map.groupBy(pieces, ({ stratum }) => stratum).values(),
-];
-
 /** Pieces of time that touch are joined again. */
 function within(slice: Slice, pieces: readonly Segment[]): Slice {
-  const inOrder = pieces.toSorted((a, b) => a.start - b.start);
+  const inOrder = inTimeOrder(pieces);
   return {
     ...slice,
     segments: slice.window ? inOrder : observedSegments({ ...slice, segments: inOrder }, []),
@@ -41,14 +38,14 @@ export function firstPart(slice: Slice, share: number): Slice {
   if (share >= 1) return slice;
   return within(
     slice,
-    byCondition(piecesOf(slice)).flatMap((own) => own.slice(0, Math.ceil(share * own.length))),
+    byStratum(piecesOf(slice)).flatMap((own) => own.slice(0, Math.ceil(share * own.length))),
   );
 }
 
 /** With a generator, each two neighbours of one condition are parted at random. Without, it is the earlier and the later half. */
 export function halvesOf(slice: Slice, random?: Random): [Slice, Slice] {
   const sides: [Segment[], Segment[]] = [[], []];
-  for (const own of byCondition(piecesOf(slice))) {
+  for (const own of byStratum(piecesOf(slice))) {
     let side = 0;
     for (const [rank, piece] of own.entries()) {
       side = !random ? Number(2 * rank >= own.length) : rank % 2 ? 1 - side : random.integer(2);

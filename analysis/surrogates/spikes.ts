@@ -6,6 +6,7 @@ import { poolTimes } from '../data/merge.ts';
 import type { Unit } from '../data/session.ts';
 import { observedSegments, observedTime } from '../data/slice.ts';
 import type { Slice } from '../data/slice.ts';
+import { inTimeOrder } from '../data/strata.ts';
 import { binOf, sharedFloat64, timesIn } from '../data/times.ts';
 import type { Random } from '../numerics/random.ts';
 import { drawOffsets, onGrid, PLACES, timeBlocks, trialBlocks } from './blocks.ts';
@@ -44,7 +45,7 @@ function withSpikes(slice: Slice, replace: (unit: Unit, index: number) => Replac
 
 /** Each unit's trials change places with neighbours of the same condition. That keeps its response and its bursts. */
 export function shuffleSpikes(slice: Slice, partners: Partners, random: Random): Slice {
-  const trials = observedSegments(slice, []).toSorted((a, b) => a.start - b.start);
+  const trials = inTimeOrder(observedSegments(slice, []));
   const freeFrom = new Map(trials.map((trial, rank) => [trial, trials[rank - 1]?.stop ?? -Infinity]));
   const blocks = trialBlocks(trials, random);
   const offsets = blocks.map(({ length }) => drawOffsets(partners, length, random));

@@ -1,4 +1,5 @@
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { excitationAt } from '../../exponential/likelihood.ts';
 import { rescale } from '../../exponential/rescale.ts';
@@ -90,7 +91,10 @@ export async function runBinnedHawkes(
       context.stage(label, (index + share) / slices.length);
     if (problem) fitted.push(await fitSlice(slice, problem, parameters, context, stage));
   }
-  for (const warning of fitted.flatMap((one) => warningsOf(one, parameters))) context.warn(warning);
+  warnAll(
+    context,
+    fitted.flatMap((one) => warningsOf(one, parameters)),
+  );
   const tables = tabulate(fitted, parameters);
   return { summary: summarise(tables, fitted), tables };
 }

@@ -1,8 +1,9 @@
 import { range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { orderWarning } from '../../data/slice.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
-import { eachGroup, networkWarnings, warnAll } from '../../independence/report.ts';
+import { eachGroup, networkWarnings } from '../../independence/report.ts';
 import { partialCorrelations } from '../../numerics/covariance.ts';
 import { addGram } from '../../numerics/dense.ts';
 import { collinearWarning } from '../../selection/cautions.ts';

@@ -1,6 +1,7 @@
 /** One row of square-root counts for each trial, with its confounder. */
 import { range } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { centredInStrata, driftWarning, repeatCounts, repeatsOf } from '../../data/repeats.ts';
 import type { Unit } from '../../data/session.ts';
 import type { Slice } from '../../data/slice.ts';
@@ -66,7 +67,7 @@ export function samplesOf(
       `${name} is the same in every trial of ${slice.group ?? slice.session}, so it confounds nothing.`,
       'confounder',
     );
-  for (const warning of repeats.warnings) context.warn(warning);
+  warnAll(context, repeats.warnings);
   if (name !== '' && driftWarning(units, repeats).length > 0)
     context.warn(
       `The counts also drift from one ${noun} to the next, which links units that are independent, and only ${name} is allowed for.`,

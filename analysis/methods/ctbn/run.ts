@@ -1,5 +1,6 @@
 import { sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Unit } from '../../data/session.ts';
 import type { Slice } from '../../data/slice.ts';
 import { distinctUnits } from '../../independence/distinct.ts';
@@ -9,7 +10,6 @@ import {
   linkedSentence,
   networkWarnings,
   searchTargets,
-  warnAll,
 } from '../../independence/report.ts';
 import { hasPair } from '../../pairs/paired-units.ts';
 import { keepMostActive } from '../../point-process/joint-units.ts';

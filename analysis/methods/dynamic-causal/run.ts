@@ -1,15 +1,16 @@
 import { maxIndex, minIndex, range } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
-import { eachGroup, networkWarnings, warnAll } from '../../independence/report.ts';
+import { eachGroup, networkWarnings } from '../../independence/report.ts';
 import { selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';
 import { activeUnits } from '../../series/folds.ts';
 import { seriesMembers } from '../../series/parameters.ts';
 import { prepareSeries } from '../../series/prepare.ts';
 import type { Prepared } from '../../series/prepare.ts';
-import { holdRows, trialBlocks } from '../../series/rows.ts';
 import { counted, duration, memberNoun, rounded, warnAbout } from '../../wording.ts';
+import { blockNumbers, holdRows } from '../../series/rows.ts';
 import type { DynamicTables, Parameters } from './declaration.ts';
 import { searchTrials } from './search.ts';
 import { tabulate } from './tabulate.ts';
@@ -43,7 +44,7 @@ function pose({ series, members }: Prepared, parameters: Parameters): Problem {
     series: members.length,
     values: holdRows(series, lags).values,
   });
-  const blocks = trialBlocks(series, FEWEST_SHUFFLED);
+  const blocks = blockNumbers(series, FEWEST_SHUFFLED);
   return {
     trials,
     isSpikes: parameters.source === 'spikes',

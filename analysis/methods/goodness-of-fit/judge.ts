@@ -3,6 +3,7 @@ import { median } from 'd3-array';
 import type { Unit } from '../../data/session.ts';
 import { cutIntoPieces, observedSegments, observedTime, spikeCount } from '../../data/slice.ts';
 import type { Segment, Slice } from '../../data/slice.ts';
+import { inTimeOrder } from '../../data/strata.ts';
 import { Random } from '../../numerics/random.ts';
 import { FEWEST_SPIKES, TOO_FEW_SPIKES } from '../../point-process/joint-units.ts';
 import { adaptiveSmoother } from '../../rates/adaptive.ts';
@@ -62,7 +63,7 @@ export interface Judgement {
 
 function trialsOf({ slice, piece }: PreparedSlice, units: readonly Unit[]): Segment[] {
   const segments = observedSegments(slice, units);
-  return (piece === null ? segments : cutIntoPieces(segments, piece)).toSorted((a, b) => a.start - b.start);
+  return inTimeOrder(piece === null ? segments : cutIntoPieces(segments, piece));
 }
 
 export function hasEnoughSpikes(prepared: PreparedSlice, unit: Unit): boolean {

@@ -5,6 +5,7 @@ import { ditherSlice, gridStep } from '../../data/sampling-grid.ts';
 import type { Unit } from '../../data/session.ts';
 import { observedSegments, observedTime } from '../../data/slice.ts';
 import type { Segment, Slice } from '../../data/slice.ts';
+import { inTimeOrder } from '../../data/strata.ts';
 import { UsageError } from '../../errors.ts';
 import { MOST_BRANCHING } from '../../exponential/fit.ts';
 import { cutWindows, fittedCount } from '../../exponential/windows.ts';
@@ -22,8 +23,7 @@ function withoutRepeats(unit: Unit): Unit {
   return { ...unit, spikes: unit.spikes.filter((time, spike, all) => time !== all[spike - 1]) };
 }
 
-const segmentsOf = (slice: Slice, unit: Unit): Segment[] =>
-  observedSegments(slice, [unit]).toSorted((a, b) => a.start - b.start);
+const segmentsOf = (slice: Slice, unit: Unit): Segment[] => inTimeOrder(observedSegments(slice, [unit]));
 
 export function recordingOf(slice: Slice, unit: Unit, { fastest, slowest }: Parameters): Recording {
   const segments = segmentsOf(slice, unit);

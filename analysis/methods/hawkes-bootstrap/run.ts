@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import type { Plan, Replicate } from './bootstrap.ts';
@@ -63,7 +64,7 @@ export async function runBootstrap(
     replicates: replicates[index],
     underHypothesis: tested[index] ?? [],
   }));
-  for (const warning of warningsOf(outcomes, parameters)) context.warn(warning);
+  warnAll(context, warningsOf(outcomes, parameters));
   const tables = tabulate(outcomes, parameters);
   return { summary: summarise(tables, parameters), tables };
 }

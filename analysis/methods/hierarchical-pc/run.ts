@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { driftWarning, reasonToLeaveOut, repeatsOf } from '../../data/repeats.ts';
 import type { Unit } from '../../data/session.ts';
 import type { Slice } from '../../data/slice.ts';
@@ -13,7 +14,6 @@ import {
   linkedSentence,
   linkRow,
   networkWarnings,
-  warnAll,
 } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';

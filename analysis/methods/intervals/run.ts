@@ -1,8 +1,10 @@
 import { median, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { observedSegments, segmentSeconds, spikeCount } from '../../data/slice.ts';
 import type { Segment, Slice } from '../../data/slice.ts';
+import { byStratum } from '../../data/strata.ts';
 import { EDGE_TOLERANCE, binCounts, binOf, secondsOf, timesIn } from '../../data/times.ts';
 import { UsageError } from '../../errors.ts';
 import { intervalCounts, intervalsIn } from '../../firing/intervals.ts';
@@ -48,7 +50,7 @@ function countsByCondition(
 ): number[][] {
   if (!slice.window)
     return [segments.flatMap(({ start, stop }) => [...binCounts(spikes, start, stop, width)])];
-  return [...Map.groupBy(segments, ({ stratum }) => stratum).values()].map((trials) =>
+  return byStratum(segments).map((trials) =>
     trials.map(({ start, stop }) => timesIn(spikes, start, stop).length),
   );
 }
@@ -136,6 +138,6 @@ export async function run(
     }
   }
   const tables = { units: units.finish(), histograms: histograms.finish() };
-  for (const message of warnings(tables.units)) context.warn(message);
+  warnAll(context, warnings(tables.units));
   return { summary: summarise(tables.units), tables };
 }

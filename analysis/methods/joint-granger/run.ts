@@ -1,9 +1,10 @@
 import { range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { conditionSlices } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
-import { networkWarnings, warnAll } from '../../independence/report.ts';
+import { networkWarnings } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { beforeChance, chanceLevels } from '../../selection/chance.ts';
 import { halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';

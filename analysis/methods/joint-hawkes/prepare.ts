@@ -4,6 +4,7 @@ import { ditherSlice, gridStep } from '../../data/sampling-grid.ts';
 import type { Unit } from '../../data/session.ts';
 import { observedSegments, observedTime, segmentSeconds, spikeCount } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
+import { inTimeOrder } from '../../data/strata.ts';
 import { unknownName } from '../../errors.ts';
 import { cutWindows } from '../../exponential/windows.ts';
 import { buildBaseline, chooseLayers } from '../../point-process/baseline.ts';
@@ -62,7 +63,7 @@ export function record(
   { random }: Pick<RunContext, 'random'>,
 ): Recorded {
   const slice = ditherSlice(given, gridStep(given), random);
-  const segments = observedSegments(slice, slice.units).toSorted((a, b) => a.start - b.start);
+  const segments = inTimeOrder(observedSegments(slice, slice.units));
   const trains = slice.units.map(({ spikes }) => spikes);
   const laid = segments.map((segment) => ({ from: segment.start, to: segment.stop, shift: 0, segment }));
   return {

@@ -1,8 +1,9 @@
 import { range } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { binOf } from '../../data/times.ts';
-import { eachGroup, networkWarnings, warnAll } from '../../independence/report.ts';
+import { eachGroup, networkWarnings } from '../../independence/report.ts';
 import { beforeChance, chanceLevels, largestLink } from '../../selection/chance.ts';
 import type { Family } from '../../selection/chance.ts';
 import { halves, selectedSentence, STOPPED_EARLY } from '../../selection/stability.ts';

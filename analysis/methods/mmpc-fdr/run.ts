@@ -1,6 +1,7 @@
 import { mean } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { shuffleTrials } from '../../data/shuffle.ts';
 import type { Slice } from '../../data/slice.ts';
 import { sharedFloat64 } from '../../data/times.ts';
@@ -14,7 +15,6 @@ import {
   linkRow,
   networkWarnings,
   searchTargets,
-  warnAll,
 } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
 import { maxMinReach } from '../../independence/max-min.ts';

@@ -1,9 +1,10 @@
 import { cross, max, min, range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { orderWarning } from '../../data/slice.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
-import { eachGroup, linkedSentence, networkWarnings, warnAll } from '../../independence/report.ts';
+import { eachGroup, linkedSentence, networkWarnings } from '../../independence/report.ts';
 import { submatrix } from '../../numerics/gram.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { collinearWarning } from '../../selection/cautions.ts';

@@ -1,6 +1,7 @@
 import { mean, range, sum } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
 import type { Row } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import type { Member } from '../../independence/report.ts';
 import type { Coverage } from './coverage.ts';
 import { TABLES } from './declaration.ts';
@@ -54,7 +55,7 @@ function filterCells(fitted: Fitted, pair: Pair, unit: number): Partial<Row<type
 }
 
 const lagOf = ({ scales, series }: Design, column: number): number =>
-  Number(((1 + Math.floor(column / scales.length)) * series.bin).toPrecision(12));
+  secondsOf(1 + Math.floor(column / scales.length), series.bin);
 
 function edgeRow(fitted: Fitted, pair: Pair): Partial<Row<typeof TABLES.edges>> {
   const { group, members, design } = fitted;

@@ -1,9 +1,10 @@
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError, UsageError } from '../../errors.ts';
 import { judge, linearTest } from '../../independence/linear.ts';
 import { givenAllOthers } from '../../independence/partial.ts';
-import { CANCELLED, eachGroup, searchTargets, warnAll } from '../../independence/report.ts';
+import { CANCELLED, eachGroup, searchTargets } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { seriesMembers } from '../../series/parameters.ts';
 import { collinearSeries, prepareSeries, sparseWarning } from '../../series/prepare.ts';

@@ -1,4 +1,5 @@
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { sharedFloat64 } from '../../data/times.ts';
 import { unknownName, UsageError } from '../../errors.ts';
@@ -9,7 +10,6 @@ import {
   linkedSentence,
   networkWarnings,
   searchTargets,
-  warnAll,
 } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { hasPair } from '../../pairs/paired-units.ts';

@@ -1,5 +1,6 @@
 import { joinList } from '../../contract/parameters.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import { countInputs, judgeLinks, linkRow } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
 import { benjaminiHochberg } from '../../numerics/multiple-testing.ts';
@@ -20,7 +21,8 @@ export interface Searched extends Pick<Problem, 'tick' | 'labels'> {
 
 const MOST_IN_TABLE = 4;
 
-const secondsOf = (ticks: number, tick: number): number => Number((ticks * tick).toPrecision(9));
+/** A tick that was estimated from the spikes has no more. */
+const TICK_DIGITS = 9;
 
 export function tabulate(searched: readonly Searched[], parameters: Parameters): EventGraphTables {
   const builders = [new TableBuilder(TABLES.edges), new TableBuilder(TABLES.edges)];
@@ -44,14 +46,14 @@ export function tabulate(searched: readonly Searched[], parameters: Parameters):
           ...ends,
           ...linkRow(link, (other) => names[other], hasP(parameters)),
           directed: true,
-          lag: secondsOf(window, tick),
+          lag: secondsOf(window, tick, TICK_DIGITS),
           dispersion,
           bic: byBic.includes(label),
         });
         for (const [rung, ticks] of gains && kind === 0
           ? ladder(labels[label].shortest, labels[label].longest).entries()
           : [])
-          profiles.add({ ...ends, window: secondsOf(ticks, tick), gain: gains?.[rung] ?? null });
+          profiles.add({ ...ends, window: secondsOf(ticks, tick, TICK_DIGITS), gain: gains?.[rung] ?? null });
         return { kind, row: filled[kind]++ };
       });
     }),

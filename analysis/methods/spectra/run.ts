@@ -1,6 +1,7 @@
 import { greatest, median, range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { gridStep } from '../../data/sampling-grid.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
@@ -117,7 +118,7 @@ export async function run(
     ...(source === 'spikes' ? [] : [{ slice, estimate: channelEstimates }]),
     ...(source === 'signal' ? [] : [{ slice, estimate: unitEstimates }]),
   ]);
-  for (const message of overlapWarnings(slices)) context.warn(message);
+  warnAll(context, overlapWarnings(slices));
   const estimates: Estimate[] = [];
   for (const [at, { slice, estimate }] of steps.entries()) {
     context.stage('Estimating spectra', (at + 1) / steps.length);

@@ -1,8 +1,10 @@
 import { least, max, mean, range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
+import { evenRuns } from '../../data/strata.ts';
 import { DataError, UsageError } from '../../errors.ts';
-import { networkWarnings, warnAll } from '../../independence/report.ts';
+import { networkWarnings } from '../../independence/report.ts';
 import { beforeChance, chanceLevels, largestLink } from '../../selection/chance.ts';
 import { halves, selectedSentence, STOPPED_EARLY, summed } from '../../selection/stability.ts';
 import { activeUnits, prepareFolds } from '../../series/folds.ts';
@@ -37,7 +39,7 @@ function cutBands(
     );
   const places = range(frequencies.length).filter((place) => frequencies[place] >= minFrequency);
   const count = Math.min(bands, places.length);
-  const cut = [...Map.groupBy(places, (_, rank) => Math.floor((rank * count) / places.length)).values()];
+  const cut = evenRuns(places, count);
   const clear = cut
     .map((band) => band.filter((place) => isClear(frequencies[place])))
     .filter((band) => band.length > 0);

@@ -1,6 +1,7 @@
 import { greatest, least, range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { sharesElectrode } from '../../data/session.ts';
 import type { Signal } from '../../data/signal.ts';
 import type { Slice } from '../../data/slice.ts';
@@ -130,7 +131,7 @@ export async function run(
     coherence: new TableBuilder(TABLES.coherence),
     averages: new TableBuilder(TABLES.averages),
   };
-  for (const message of overlapWarnings(slices)) context.warn(message);
+  warnAll(context, overlapWarnings(slices));
   for (const [at, slice] of slices.entries()) {
     context.stage('Reading the signal', (at + 1) / slices.length);
     await addSlice(slice, settings, tables, context);

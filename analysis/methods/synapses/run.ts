@@ -1,6 +1,7 @@
 import { max, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { spikeCount } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { UsageError } from '../../errors.ts';
@@ -119,6 +120,6 @@ export async function runSynapses(
     }
   }
   const tables = { edges: controlDiscoveries(edges.finish(), parameters.fdr), fits: fits.finish() };
-  for (const warning of edgeWarnings(tables.edges)) context.warn(warning);
+  warnAll(context, edgeWarnings(tables.edges));
   return { summary: summarise(tables.edges, groups, parameters.fdr), tables };
 }

@@ -1,9 +1,9 @@
 /** One group, from its slice to everything that is reported of it. */
 import { mean } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
-import { warnAll } from '../../independence/report.ts';
 import type { Member } from '../../independence/report.ts';
 import { collinearSeries, prepareSeries } from '../../series/prepare.ts';
 import { counted, memberNoun, rounded, warnAbout } from '../../wording.ts';

@@ -1,9 +1,10 @@
 import { extent, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { orderWarning } from '../../data/slice.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import type { Slice } from '../../data/slice.ts';
 import { DataError } from '../../errors.ts';
-import { eachGroup, linkedSentence, networkWarnings, warnAll } from '../../independence/report.ts';
+import { eachGroup, linkedSentence, networkWarnings } from '../../independence/report.ts';
 import { checkRows } from '../../pairs/edges.ts';
 import { activeUnits } from '../../series/folds.ts';
 import { seriesMembers, settleSeries, USUAL_BIN, tooFewSeries } from '../../series/parameters.ts';

@@ -1,5 +1,6 @@
 import { cross, greatest, range } from 'd3-array';
 import { TableBuilder } from '../../contract/table.ts';
+import { secondsOf } from '../../data/times.ts';
 import { allPairs } from '../../numerics/covariance.ts';
 import { typicalWeight } from './course.ts';
 import { TABLES } from './declaration.ts';
@@ -68,7 +69,7 @@ export function tabulate(groups: readonly GroupFit[], parameters: Parameters): V
   const [orders, scree] = [new TableBuilder(TABLES.orders), new TableBuilder(TABLES.scree)];
   for (const fit of groups) {
     const { group, members, timeline, bandwidths, factors, samples, lags, explained, split } = fit;
-    const seconds = (cells: number): number => Number((cells * timeline.step).toPrecision(9));
+    const seconds = (cells: number): number => secondsOf(cells, timeline.step, 9);
     fits.add({
       group,
       samples,

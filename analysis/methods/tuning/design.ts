@@ -4,6 +4,7 @@ import { labelOf, levelsOf } from '../../data/levels.ts';
 import { CONDITION_COLUMN } from '../../data/session.ts';
 import type { Cell } from '../../data/session.ts';
 import type { Segment, Slice } from '../../data/slice.ts';
+import { placesByStratum } from '../../data/strata.ts';
 import { trialCells } from '../../data/trial-columns.ts';
 import { DataError } from '../../errors.ts';
 import { bySession } from '../../firing/sessions.ts';
@@ -118,7 +119,7 @@ export function designsOf(slices: readonly Slice[], settings: Settings): Design[
  */
 export function isBlocked(segments: readonly Segment[]): boolean {
   const count = segments.length;
-  const levels = [...Map.groupBy(segments.keys(), (trial) => segments[trial].stratum).values()];
+  const levels = placesByStratum(segments);
   const chance = sum(levels, ({ length }) => length * (length - 1)) / (count * (count - 1));
   const repeats = sum(segments, ({ stratum }, trial) => Number(stratum === segments[trial - 1]?.stratum));
   const spread =

@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { observedSegments } from '../../data/slice.ts';
 import type { Slice } from '../../data/slice.ts';
 import { timesIn } from '../../data/times.ts';
@@ -78,7 +79,7 @@ export async function run(
   for (const [at, design] of designs.entries()) {
     const { slice, levels } = design;
     const { group } = slice;
-    for (const message of designWarnings(design, settings)) context.warn(message);
+    warnAll(context, designWarnings(design, settings));
     const testOn = (trials: Slice['segments']): RankTest =>
       new RankTest(
         trials.map(({ stratum }) => stratum),

@@ -1,6 +1,7 @@
 import { maxIndex, minIndex, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
+import { warnAll } from '../../contract/warnings.ts';
 import { gridStep } from '../../data/sampling-grid.ts';
 import type { Slice } from '../../data/slice.ts';
 import { UsageError } from '../../errors.ts';
@@ -76,7 +77,7 @@ function check(slice: Slice, prepared: Prepared, context: RunContext): void {
     context.warn(
       'The bin is not a whole number of the steps that spike times lie on, which adds coincidences. Choose one that is.',
     );
-  for (const warning of [...warnings, ...partialBinWarning(prepared, layout.width)]) context.warn(warning);
+  warnAll(context, [...warnings, ...partialBinWarning(prepared, layout.width)]);
 }
 
 function summarise(edges: UnitaryTables['edges'], { fdr, alpha }: Parameters): string {
