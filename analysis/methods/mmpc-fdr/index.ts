@@ -21,7 +21,7 @@ const USUAL_HISTORY = { spikes: 3, signal: 10 };
 
 export const mmpcFdr = defineAnalysis({
   id: 'mmpc-fdr',
-  version: 1,
+  version: 2,
   title: 'Sparse Granger graph',
   question: 'Who drives whom, and at what lag?',
   description:

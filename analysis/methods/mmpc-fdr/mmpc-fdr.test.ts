@@ -11,7 +11,9 @@ import {
 } from '../../../test/validation/scenarios/autoregressive.ts';
 import { reportedEdges, stimulatedNetwork } from '../../../test/validation/scenarios/networks.ts';
 import { delayed, slowUnits, steadyNetwork } from '../../../test/validation/scenarios/spike-networks.ts';
+import { runAnalysis } from '../../contract/run.ts';
 import { rowsOf, where } from '../../contract/table.ts';
+import { selectData } from '../../data/select.ts';
 import { maxMinParents } from '../../independence/max-min.ts';
 import { judgeLinks } from '../../independence/report.ts';
 import { benjaminiYekutieli } from '../../numerics/multiple-testing.ts';
@@ -120,6 +122,9 @@ it('loses its edges when trials are shuffled', async () => {
   await expect(analyse(mmpcFdr, slowUnits(2, 50, new Random(1)), { shuffles: 1 })).rejects.toThrow(
     'needs trials',
   );
+  await expect(
+    runAnalysis(mmpcFdr, selectData([session], { window: [0, 10] }), { parameters: { shuffles: 1 } }),
+  ).rejects.toThrow('overlap');
 });
 
 it('says when too few sets kept it from allowing for all of a target’s parents', async () => {

@@ -2,7 +2,6 @@ import { mean } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { TableBuilder } from '../../contract/table.ts';
 import { warnAll } from '../../contract/warnings.ts';
-import { shuffleTrials } from '../../data/shuffle.ts';
 import type { Slice } from '../../data/slice.ts';
 import { sharedFloat64 } from '../../data/times.ts';
 import { DataError, UsageError } from '../../errors.ts';
@@ -26,6 +25,8 @@ import { seriesMembers } from '../../series/parameters.ts';
 import { prepareSeries, sparseWarning } from '../../series/prepare.ts';
 import type { Prepared } from '../../series/prepare.ts';
 import { holdRows } from '../../series/rows.ts';
+import { reasonNotToShuffle, surrogateOf } from '../../surrogates/surrogate.ts';
+import type { SurrogatePlan } from '../../surrogates/surrogate.ts';
 import { counted, rounded } from '../../wording.ts';
 import { TABLES } from './declaration.ts';
 import type { MmpcTables, Parameters } from './declaration.ts';
@@ -137,6 +138,8 @@ export async function runMmpc(
     );
   if (rounds > 0 && slices.some(({ window }) => !window))
     throw new DataError('Shuffling needs trials, and none are selected.', 'shuffles');
+  const obstacle = rounds > 0 && slices.map(reasonNotToShuffle).find(Boolean);
+  if (obstacle) throw new DataError(`Trials can’t be shuffled: ${obstacle}.`, 'shuffles');
   const membersOf = (slice: Slice): Member[] => seriesMembers(slice, parameters);
   checkRows(
     slices.reduce((sum, slice) => sum + membersOf(slice).length ** 2, 0),
@@ -150,8 +153,12 @@ export async function runMmpc(
   const searched = await searchAll(slices, parameters, 0);
   const { edges, units } = tabulate(searched, parameters);
   const builder = new TableBuilder(TABLES.shuffles);
+  const coupled = edges.source.flatMap((name, row): SurrogatePlan['coupled'] =>
+    edges.significant[row] ? [[String(name), String(edges.target[row])]] : [],
+  );
+  const plan: SurrogatePlan = { kind: 'shuffle', span: 0, isSignal: false, coupled };
   for (let shuffle = 1; shuffle <= rounds && !context.isCancelled(); shuffle++) {
-    const shuffled = slices.map((slice) => shuffleTrials(slice, context.random));
+    const shuffled = slices.map((slice) => surrogateOf(slice, plan, context.random));
     const found = tabulate(await searchAll(shuffled, { ...parameters, compare: false }, shuffle), parameters);
     if (!context.isCancelled())
       builder.add({ shuffle, edges: found.edges.significant.filter(Boolean).length });
