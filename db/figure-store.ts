@@ -47,7 +47,7 @@ export function figureEntries(database: Database): FigureEntry[] {
     }));
 }
 
-export function readFigure(database: Database, id: number): Figure {
+function readFigure(database: Database, id: number): Figure {
   const layout = database
     .prepare<[number], string>('SELECT layout FROM figures WHERE id = ?')
     .pluck()

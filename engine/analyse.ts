@@ -12,7 +12,7 @@ import { estimateRun } from './estimate.ts';
 import type { Estimate } from './estimate.ts';
 import { ThreadPool } from './jobs/thread-pool.ts';
 
-export interface AnalyseOptions extends Omit<RunOptions, 'runBatch'> {
+export interface AnalyseOptions extends Omit<RunOptions, 'runTasks'> {
   selection?: Selection;
   /** All cores by default. The result does not depend on it. */
   threads?: number;
@@ -44,7 +44,7 @@ export async function analyse(
   try {
     const result = await runAnalysis(analysis, data, {
       ...options,
-      runBatch: pool.runnerFor(analysis, options.onKeepable),
+      runTasks: pool.runner(options.onKeepable),
     });
     // First, since it can make the whole network an artefact.
     const doubts = sameSpikeWarnings(analysis, data.slices, result);

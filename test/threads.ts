@@ -8,12 +8,15 @@ export function threadsOf(
   analysis: Analysis,
   seed = 1,
 ): Pick<RunContext, 'map' | 'stage' | 'random'> {
-  const run = pool.runnerFor(analysis);
+  const run = pool.runner();
   let batches = 0;
   return {
     random: new Random(seed),
     stage() {},
     map: <Shared, Item, Outcome>(task: Task<Shared, Item, Outcome>, shared: Shared, items: readonly Item[]) =>
-      run({ task: task.name, shared, items, key: [seed, ++batches] }, () => {}) as Promise<Outcome[]>,
+      run(
+        { analysis: analysis.id, task: task.name, shared, items, key: [seed, ++batches] },
+        () => {},
+      ) as Promise<Outcome[]>,
   };
 }

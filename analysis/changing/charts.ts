@@ -1,145 +1,29 @@
-/** The view that all methods of time-varying networks share. */
-import { greatest, max, mean, quantile, range } from 'd3-array';
+/** The charts that all methods of time-varying networks share. */
+import { mean, quantile, range } from 'd3-array';
 import { CURSOR_TONE } from '../charts/chart.ts';
 import type {
-  Axis,
   HeatChart,
   Layer,
   MatrixChart,
   NetworkChart,
-  NetworkNode,
   PlotChart,
   RasterChart,
   StripChart,
 } from '../charts/chart.ts';
-import { focusedEdge, networkCharts, titleIn } from '../charts/network.ts';
+import { focusedEdge, titleIn } from '../charts/network.ts';
 import { unitTitle } from '../charts/raster.ts';
-import type { Focus } from '../contract/analysis.ts';
-import type { TableOf } from '../contract/table.ts';
-import type { Span } from '../data/intervals.ts';
-import { timeAxisLabel } from '../data/slice.ts';
-import type { Slice } from '../data/slice.ts';
 import { linkKey } from '../pairs/edges.ts';
-import { focusedSlice, unitPhrase } from '../pairs/focus.ts';
-import { duration, rounded } from '../wording.ts';
+import { unitPhrase } from '../pairs/focus.ts';
+import { duration } from '../wording.ts';
 import { sessionActivity, trialActivity, trialEvents } from './activity.ts';
-import { coursesIn, momentOf, nearest } from './courses.ts';
-import type { Course, Courses } from './courses.ts';
-import type { CHANGING_EDGES, COURSES } from './tables.ts';
-
-export interface ChangingInput {
-  edges: TableOf<typeof CHANGING_EDGES>;
-  courses: TableOf<typeof COURSES>;
-  /** The slice's own units or channels, as `seriesMembers` gives them. */
-  members: readonly NetworkNode[];
-  slices: readonly Slice[];
-  focus: Focus;
-  labels: Pick<NetworkChart, 'weightLabel' | 'signs'> & { band?: string };
-  /** What the courses' times are counted on. By default the trial, if there are trials. */
-  clock?: 'trial' | 'session';
-}
-
-/** What every chart of the view is made from. */
-interface View extends Courses {
-  input: ChangingInput;
-  slice: Slice;
-  inTrial: boolean;
-  x: Axis & { domain: Span };
-  /** The place in `times` that is shown. */
-  at: number;
-  /** The courses that are ever on the map. */
-  drawn: Course[];
-  /** The whole time's map and matrix, for their nodes and layout. */
-  frames: [NetworkChart, MatrixChart];
-}
+import { nearest } from './courses.ts';
+import type { Course } from './courses.ts';
+import { momentMaps, snapshots } from './maps.ts';
+import { timeText, viewOf } from './view.ts';
+import type { ChangingInput, View } from './view.ts';
 
 const MOST_ROWS = 20;
 const MOST_COLUMNS = 400;
-const SNAPSHOTS = 6;
-
-function viewOf(input: ChangingInput): View {
-  const { edges, members, focus, labels } = input;
-  const slice = focusedSlice(input.slices, focus);
-  const courses = coursesIn(input.courses, focus.group);
-  const { times } = courses;
-  const inTrial = slice.window !== null && input.clock !== 'session';
-  const half = times.length > 1 ? Math.min(...times.slice(1).map((time, at) => time - times[at])) / 2 : 0.5;
-  // An edge that was rejected by eye is no longer significant, whatever its course says.
-  const reported = new Set(
-    edges.source.flatMap((source, row) =>
-      edges.significant[row] && edges.group[row] === focus.group ? linkKey(source, edges.target[row]) : [],
-    ),
-  );
-  return {
-    ...courses,
-    input,
-    slice,
-    inTrial,
-    x: {
-      label: inTrial ? timeAxisLabel(slice) : 'Time (s)',
-      domain: [times[0] - half, times[times.length - 1] + half],
-    },
-    at: momentOf(courses, focus.time),
-    drawn: courses.all.filter(
-      ({ source, target, active }) => reported.has(linkKey(source, target)) && active.includes(true),
-    ),
-    frames: networkCharts(edges, members, focus, { weightLabel: labels.weightLabel, signs: labels.signs }),
-  };
-}
-
-/** With enough digits to tell it from its neighbours. */
-function timeText({ times, x }: View, at: number): string {
-  const decimals = Math.max(0, Math.ceil(Math.log10((10 * times.length) / (x.domain[1] - x.domain[0]))));
-  return `${rounded(Number(times[at].toFixed(decimals)), 10)} s`;
-}
-
-/** A pair with several lags is drawn once, by its strongest. */
-function edgesAt(
-  { drawn, frames: [{ nodes, directed: isDirected }] }: View,
-  at: number,
-): NetworkChart['edges'] {
-  const places = new Map(nodes.map(({ name }, place) => [name, place]));
-  const pairs = Map.groupBy(
-    drawn.filter(({ active, weight }) => active[at] && Number.isFinite(weight[at])),
-    ({ source, target }) => linkKey(source, target),
-  );
-  return [...pairs.values()].map((own) => {
-    const { source, target, weight, lag, directed } =
-      greatest(own, (one) => Math.abs(one.weight[at])) ?? own[0];
-    return {
-      source: places.get(source) ?? -1,
-      target: places.get(target) ?? -1,
-      weight: weight[at],
-      ...(lag === 0 && isDirected && { dashed: true }),
-      ...(!directed && { undirected: true }),
-    };
-  });
-}
-
-function remarkOf({ drawn, frames: [{ directed }] }: View): Pick<NetworkChart, 'remark'> {
-  return directed && drawn.some(({ lag }) => lag === 0) ? { remark: 'Dashed: within one bin.' } : {};
-}
-
-function momentMaps(view: View, title: string): [NetworkChart, MatrixChart] {
-  const [map, matrix] = view.frames;
-  if (view.times.length === 0) return [map, matrix];
-  const shared = {
-    edges: edgesAt(view, view.at),
-    title: titleIn(`${title} at ${timeText(view, view.at)}`, view.input.focus.group),
-    most: max(view.drawn, ({ size }) => size),
-  };
-  return [
-    {
-      ...map,
-      ...shared,
-      ...remarkOf(view),
-      crowd: view.drawn.length,
-      moments: { times: view.times, at: view.at, label: view.x.label },
-    },
-    { ...matrix, ...shared },
-  ];
-}
-
 /** The map and the matrix of any courses at the moment in focus. */
 export function momentCharts(
   input: ChangingInput,
@@ -294,34 +178,6 @@ function activityChart(view: View): RasterChart[] {
     ? trialActivity({ ...slice, units: slice.units.filter((unit) => members.includes(unit)) }, target)
     : [sessionActivity(slice, members, view.x.domain)];
   return charts.map((chart) => ({ ...chart, cursor: times[view.at] }));
-}
-
-function snapshots(view: View): StripChart[] {
-  const { times, drawn, x, frames } = view;
-  if (drawn.length === 0) return [];
-  const estimated = range(times.length).filter((at) =>
-    drawn.some(({ weight }) => Number.isFinite(weight[at])),
-  );
-  const places = new Set(
-    range(SNAPSHOTS).map((frame) => estimated[Math.floor(((frame + 0.5) * estimated.length) / SNAPSHOTS)]),
-  );
-  const { nodes, directed, weightLabel, signs, layout } = frames[0];
-  return [
-    {
-      kind: 'strip',
-      id: 'snapshots',
-      scope: 'group',
-      title: titleIn('Snapshots', view.input.focus.group),
-      caption: `Evenly spaced, on one scale. Each is headed by its ${x.label.replace(/^T/, 't').replace(' (s)', '')}.`,
-      nodes,
-      directed,
-      weightLabel,
-      signs,
-      layout,
-      ...remarkOf(view),
-      frames: [...places].map((at) => ({ label: timeText(view, at), edges: edgesAt(view, at) })),
-    },
-  ];
 }
 
 /** By id: `map`, `raster`, `course`, `courses`, `snapshots` and `matrix`. Those with nothing to show are left out. */

@@ -4,7 +4,7 @@ import { networkCharts } from '../charts/network.ts';
 import type { Focus } from '../contract/analysis.ts';
 import type { Edges } from './edge-sets.ts';
 
-export const LABELS: Pick<NetworkChart, 'weightLabel' | 'signs'> = {
+const LABELS: Pick<NetworkChart, 'weightLabel' | 'signs'> = {
   weightLabel: 'Weight',
   signs: ['positive', 'negative'],
 };

@@ -6,7 +6,7 @@ import { sessionOfRuns } from '../../test/validation/scenarios/autoregressive.ts
 import { delayed, steadyNetwork } from '../../test/validation/scenarios/spike-networks.ts';
 import { resolveParameters } from '../contract/parameters.ts';
 import { runAnalysis, runItem } from '../contract/run.ts';
-import type { BatchRunner } from '../contract/run.ts';
+import type { TaskRunner } from '../contract/run.ts';
 import { EDGES } from '../contract/standard-tables.ts';
 import { rowsOf, TableBuilder, where } from '../contract/table.ts';
 import { selectData } from '../data/select.ts';
@@ -106,15 +106,15 @@ describe('the check on surrogates', () => {
 
   it('keeps the surrogates that were done at a cancellation', async () => {
     const surrogates = findAnalysis('surrogates');
-    const runBatch: BatchRunner = (batch) =>
+    const runTasks: TaskRunner = (batch) =>
       Promise.all(
         range(batch.mayEndEarly ? 2 : batch.items.length).map((index) =>
-          runItem(findAnalysis(batch.analysis ?? 'surrogates').tasks, batch, index),
+          runItem(findAnalysis(batch.analysis).tasks, batch, index),
         ),
       );
     const { summary } = await runAnalysis(surrogates, selectData([session]), {
       parameters: { analysis: 'hawkes' },
-      runBatch,
+      runTasks,
     });
     expect(summary).toMatch(/^Cancelled early.* 2 edges; 2 surrogates give/);
   });

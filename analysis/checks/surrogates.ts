@@ -1,20 +1,13 @@
 /** Reruns an analysis on data that have lost the coupling that it looks for. */
-import { max, mean, min, range } from 'd3-array';
-import type { Chart, NetworkNode } from '../charts/chart.ts';
+import { range } from 'd3-array';
 import { defineAnalysis } from '../contract/analysis.ts';
-import type { Analysis, Focus, Tables } from '../contract/analysis.ts';
-import { EDGES } from '../contract/standard-tables.ts';
-import { TableBuilder } from '../contract/table.ts';
-import type { TableSpec } from '../contract/table.ts';
+import type { Analysis } from '../contract/analysis.ts';
 import { warnAll } from '../contract/warnings.ts';
 import type { Random } from '../numerics/random.ts';
 import { describeSurrogate, surrogateOf } from '../surrogates/surrogate.ts';
 import type { SurrogateKind, SurrogatePlan } from '../surrogates/surrogate.ts';
-import { counted, percent, rounded } from '../wording.ts';
-import { verdictMap } from './charts.ts';
+import { counted, percent } from '../wording.ts';
 import { reportedRows } from './edge-sets.ts';
-import type { Edges } from './edge-sets.ts';
-import { thresholdsOf } from './false-discoveries.ts';
 import { NULL_PARAMETERS, nullWarnings, settleNull, surrogatePlan } from './null.ts';
 import {
   describeSubject,
@@ -28,124 +21,8 @@ import {
   subjectParameters,
 } from './subject.ts';
 import type { Rerun } from './subject.ts';
-
-const TABLES = {
-  edges: {
-    ...EDGES,
-    surrogateQ: {
-      type: 'number',
-      help: 'The false discovery rate that the surrogates imply, if all pairs with this score or more are taken',
-    },
-    survives: { type: 'flag', help: 'Reported by the analysis, and within the false discovery rate' },
-  },
-  thresholds: {
-    score: { type: 'number', help: 'A threshold on the analysis’s score' },
-    observed: { type: 'number', help: 'Pairs that reach it' },
-    expected: { type: 'number', help: 'Pairs that reach it in a surrogate, on average' },
-    fdr: { type: 'number', help: 'The empirical false discovery rate' },
-  },
-  surrogates: {
-    surrogate: { type: 'number', help: 'Counted from 1' },
-    edges: { type: 'number', help: 'That the analysis reports in it' },
-  },
-} as const satisfies Record<string, TableSpec>;
-
-interface Outcome {
-  reported: number;
-  scores: Float64Array;
-}
-
-/** Past these, thresholds are listed at ranks that grow by a twentieth. */
-const EVERY_RANK = 100;
-
-function tabulate(edges: Edges, outcomes: readonly Outcome[], fdr: number): Tables<typeof TABLES> {
-  const all =
-    outcomes.length > 0
-      ? thresholdsOf(
-          edges.score,
-          outcomes.map(({ scores }) => scores),
-        )
-      : [];
-  const rates = new Map(all.map((threshold) => [threshold.score, threshold.fdr]));
-  const surrogateQ = edges.score.map((score) => rates.get(score) ?? NaN);
-  const [thresholds, surrogates] = [new TableBuilder(TABLES.thresholds), new TableBuilder(TABLES.surrogates)];
-  for (let rank = 0; rank < all.length; rank += rank < EVERY_RANK ? 1 : Math.floor(rank / 20))
-    thresholds.add(all[rank]);
-  for (const [at, { reported }] of outcomes.entries()) surrogates.add({ surrogate: at + 1, edges: reported });
-  return {
-    edges: {
-      ...edges,
-      surrogateQ,
-      survives: edges.significant.map((is, row) => is === true && surrogateQ[row] <= fdr),
-    },
-    thresholds: thresholds.finish(),
-    surrogates: surrogates.finish(),
-  };
-}
-
-function summarise(title: string, { edges, surrogates }: Tables<typeof TABLES>, fdr: number): string {
-  const [count, counts] = [reportedRows(edges).length, surrogates.edges];
-  const found = `${title} reports ${count ? counted(count, 'edge') : 'no edge'}`;
-  if (counts.length === 0) return `${found}; no surrogate was finished.`;
-  const kept = edges.survives.filter(Boolean).length;
-  const spread = min(counts) === max(counts) ? '' : ` (from ${min(counts)} to ${max(counts)})`;
-  const given = `${counted(counts.length, 'surrogate gives', 'surrogates give')} ${max(counts) ? `${rounded(Number(mean(counts)), 2)} on average${spread}` : 'none'}`;
-  return `${found}; ${given}.${count ? ` Of the data’s edges, ${kept === count && count > 1 ? 'all' : kept || 'none'} ${kept > 1 ? 'hold' : 'holds'} at an empirical false discovery rate of ${percent(fdr)}.` : ''}`;
-}
-
-function charts(
-  { edges, thresholds, surrogates }: Tables<typeof TABLES>,
-  nodes: NetworkNode[],
-  focus: Focus,
-  fdr: number,
-): Chart[] {
-  const kinds = [
-    { label: 'beyond the surrogates', tone: 'ink' as const },
-    { label: 'not beyond them', tone: 1 },
-  ];
-  const map = verdictMap(edges, nodes, focus, kinds, (row) => Number(!edges.survives[row]));
-  if (thresholds.score.length === 0) return [map];
-  const [count, plot] = [reportedRows(edges).length, { kind: 'plot', scope: 'result' } as const];
-  const taken = { label: 'Pairs taken, highest score first', log: true };
-  const reported =
-    count > 0
-      ? [{ mark: 'rule', axis: 'x', at: count, tone: 'ink', label: 'as many as are reported' } as const]
-      : [];
-  return [
-    map,
-    {
-      ...plot,
-      id: 'counts',
-      title: 'Edges in the data and in each surrogate',
-      x: { label: 'Surrogate', domain: [0, surrogates.edges.length + 1] },
-      y: { label: 'Edges reported', domain: [0, Math.ceil(1.1 * Math.max(4, count, ...surrogates.edges))] },
-      layers: [
-        { mark: 'rule', axis: 'y', at: count, tone: 'ink', label: 'the data' },
-        {
-          mark: 'points',
-          tone: 1,
-          label: 'surrogates',
-          x: [...surrogates.surrogate],
-          y: [...surrogates.edges],
-        },
-      ],
-    },
-    {
-      ...plot,
-      id: 'fdr',
-      title: 'Empirical false discovery rate',
-      caption:
-        'The surrogates’ pairs over the data’s, at each threshold on the score. The table thresholds has the scores.',
-      x: taken,
-      y: { label: 'False discovery rate', domain: [0, 1] },
-      layers: [
-        { mark: 'rule', axis: 'y', at: fdr, tone: 1, label: percent(fdr) },
-        ...reported,
-        { mark: 'line', tone: 'ink', x: [...thresholds.observed], y: [...thresholds.fdr] },
-      ],
-    },
-  ];
-}
+import { summariseSurvival, survivalCharts, survivalTables, TABLES } from './survival.ts';
+import type { Outcome } from './survival.ts';
 
 export function surrogateCheck(networks: readonly Analysis[]): Analysis {
   async function onSurrogate(
@@ -206,7 +83,7 @@ export function surrogateCheck(networks: readonly Analysis[]): Analysis {
         await context.mapUntilCancelled(onSurrogate, { ...rerun, plan }, range(parameters.count)),
         context,
       );
-      const [count, tables] = [reportedRows(edges).length, tabulate(edges, outcomes, parameters.fdr)];
+      const [count, tables] = [reportedRows(edges).length, survivalTables(edges, outcomes, parameters.fdr)];
       warnAll(context, [
         ...nullWarnings(plan, slices),
         tables.edges.survives.filter(Boolean).length < count &&
@@ -214,10 +91,10 @@ export function surrogateCheck(networks: readonly Analysis[]): Analysis {
           outcomes.length * count * parameters.fdr < 1 &&
           `${counted(outcomes.length, 'surrogate is', 'surrogates are')} too few to show a rate of ${percent(parameters.fdr)} for ${counted(count, 'edge')}. Take more.`,
       ]);
-      return { summary: summarise(analysis.title, tables, parameters.fdr), tables };
+      return { summary: summariseSurvival(analysis.title, tables, parameters.fdr), tables };
     },
     charts: ({ tables, parameters, slices, focus }) =>
-      charts(tables, subjectNodes(networks, slices, parameters), focus, parameters.fdr),
+      survivalCharts(tables, subjectNodes(networks, slices, parameters), focus, parameters.fdr),
     methods: (parameters, { surrogates }) =>
       `We reran ${describeSubject(networks, parameters)} on ${counted(surrogates.surrogate.length, 'surrogate')}. In each, ${describeSurrogate(parameters.kind as SurrogateKind, Number(parameters.span))}. ` +
       'The empirical false discovery rate of a threshold was the mean number of surrogate pairs that reached it, with one added to their total, over the number in the data.',

@@ -26,10 +26,9 @@ export const DEFAULT_SEED = 1;
 export const CANCELLED_EARLY = 'Cancelled early, so this is only what had finished.';
 
 /** One call of `RunContext.map`, as data that can be sent to another thread. */
-export interface Batch {
+export interface TaskBatch {
+  analysis: string;
   task: string;
-  /** Whose task it is, where that is not the analysis that was started. */
-  analysis?: string;
   shared: unknown;
   items: readonly unknown[];
   /** Names the batch's random streams; each item adds its index. */
@@ -39,8 +38,8 @@ export interface Batch {
 }
 
 /** Runs every item of a batch through `runItem`, anywhere and in any order, and returns the outcomes in order. */
-export type BatchRunner = (
-  batch: Batch,
+export type TaskRunner = (
+  batch: TaskBatch,
   onItem: (index: number, outcome: unknown) => void,
 ) => Promise<unknown[]>;
 
@@ -51,10 +50,10 @@ export interface RunOptions {
   onProgress?: (share: number, label: string) => void;
   onPreview?: (preview: Preview) => void;
   /** By default tasks run on the calling thread. */
-  runBatch?: BatchRunner;
+  runTasks?: TaskRunner;
 }
 
-export function runItem(tasks: TaskList, { task, shared, items, key }: Batch, index: number): unknown {
+export function runItem(tasks: TaskList, { task, shared, items, key }: TaskBatch, index: number): unknown {
   return (tasks[task] as Task<unknown, unknown, unknown>)(shared, items[index], new Random(...key, index));
 }
 
@@ -123,14 +122,14 @@ export async function runAnalysis(
   data: Dataset,
   options: RunOptions = {},
 ): Promise<Result> {
-  const { seed = DEFAULT_SEED, onProgress, runBatch } = options;
+  const { seed = DEFAULT_SEED, onProgress, runTasks } = options;
   const given = resolveParameters(analysis.parameters, options.parameters);
   checkNeeds(analysis, data.slices);
   const warnings = new Set(data.warnings);
   const settled = analysis.settle?.(data.slices, given) ?? given;
   const parameters = fitToBins(analysis, settled, data.slices, (message) => warnings.add(message));
 
-  const runHere: BatchRunner = async (batch, onItem) => {
+  const runHere: TaskRunner = async (batch, onItem) => {
     const outcomes: unknown[] = [];
     for (const index of batch.items.keys())
       onItem(index, (outcomes[index] = await runItem(analysis.tasks, batch, index)));
@@ -143,16 +142,19 @@ export async function runAnalysis(
 
   function runTask<Shared, Item, Outcome>(
     task: Task<Shared, Item, Outcome>,
-    work: Pick<Batch, 'shared' | 'mayEndEarly'> & { items: readonly Item[] },
+    work: Pick<TaskBatch, 'shared' | 'mayEndEarly'> & { items: readonly Item[] },
     onItem?: (outcome: Outcome, item: Item) => void,
   ): Promise<Outcome[]> {
     const name = Object.keys(analysis.tasks).find((key) => analysis.tasks[key] === task);
     if (name === undefined) throw new Error(`${analysis.id} does not list ${task.name} among its tasks`);
     let done = 0;
-    return (runBatch ?? runHere)({ ...work, task: name, key: [seed, ++batches] }, (index, outcome) => {
-      context.progress(++done / work.items.length);
-      onItem?.(outcome as Outcome, work.items[index]);
-    }) as Promise<Outcome[]>;
+    return (runTasks ?? runHere)(
+      { ...work, analysis: analysis.id, task: name, key: [seed, ++batches] },
+      (index, outcome) => {
+        context.progress(++done / work.items.length);
+        onItem?.(outcome as Outcome, work.items[index]);
+      },
+    ) as Promise<Outcome[]>;
   }
 
   const context: RunContext = {
@@ -181,9 +183,7 @@ export async function runAnalysis(
           parameters: own,
           seed,
           onProgress: (share) => context.progress(share),
-          runBatch:
-            runBatch &&
-            ((batch, onItem) => runBatch({ ...batch, analysis: other.id, mayEndEarly: false }, onItem)),
+          runTasks: runTasks && ((batch, onItem) => runTasks({ ...batch, mayEndEarly: false }, onItem)),
         },
       ),
     earlier: options.earlier ?? [],

@@ -7,7 +7,7 @@ import type { Session, TrialTable, UnitFacts } from './session.ts';
 import type { Channel, Signal } from './signal.ts';
 import { sharedFloat64 } from './times.ts';
 
-export type ChannelFacts = Pick<Channel, 'name' | 'electrode' | 'position' | 'area'>;
+type ChannelFacts = Pick<Channel, 'name' | 'electrode' | 'position' | 'area'>;
 
 export interface Change {
   /** Completes "The session was changed: …". */

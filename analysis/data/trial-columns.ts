@@ -7,7 +7,7 @@ import { firstFrom } from './times.ts';
 import { sinceZero } from './trial-rows.ts';
 
 /** Stands for a trial's number, from 1, wherever a column can be named. */
-export const TRIAL_NUMBER = '#';
+const TRIAL_NUMBER = '#';
 
 /** For each time, the columns of the latest trial to start by then, if it has not stopped. */
 export function columnsAtTimes(

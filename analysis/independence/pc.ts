@@ -15,7 +15,7 @@ export interface PcSearch extends Search {
 const otherEnd = ({ source, target }: Link, node: number): number => (source === node ? target : source);
 
 /** Thins a graph in place. A link that is listed at both of its ends is tried against the neighbours of each. */
-export function thinGraph(linksAt: ReadonlyMap<number, readonly Link[]>, search: PcSearch): void {
+function thinGraph(linksAt: ReadonlyMap<number, readonly Link[]>, search: PcSearch): void {
   const { mostGiven, mostSets, order = byEvidence, isOpen = () => true } = search;
   let stars = [...linksAt];
   for (let size = 0; size <= mostGiven && stars.length > 0; size++) {

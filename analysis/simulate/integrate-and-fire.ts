@@ -30,7 +30,7 @@ export interface Synapse {
 }
 
 /** An Ornstein–Uhlenbeck process that adds to the drives. */
-export interface SharedInput {
+interface SharedInput {
   timeConstant: number;
   /** Its standard deviation in each neuron's drive. */
   gains: number[];

@@ -14,7 +14,7 @@ import type { Simulation } from './recording.ts';
 import { missort } from './sorting.ts';
 import type { SortingErrors } from './sorting.ts';
 
-export const RECORDED = 12;
+const RECORDED = 12;
 const HIDDEN = 6;
 /** Synapses between recorded neurons, and the chance of one from or to a hidden neuron. */
 const [SYNAPSES, HIDDEN_DENSITY] = [16, 0.2];

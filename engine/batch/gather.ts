@@ -5,12 +5,16 @@ import { rowCount } from '../../analysis/contract/table.ts';
 import { tableCsv, toCsv } from '../../figures/export/csv.ts';
 import { withProject } from '../project-files.ts';
 import { replaceFile } from '../write-files.ts';
-import { folderName, outcomeOf, partsOf, projectOf, readState } from './folder.ts';
-import type { Batch, Done, Part } from './folder.ts';
+import { folderName, projectOf } from './folder.ts';
+import type { Batch } from './folder.ts';
+import { partsOf } from './parts.ts';
+import type { Part } from './parts.ts';
 import { recipeText } from './recipe.ts';
 import { reportPage } from './report.ts';
 import type { Line } from './report.ts';
 import { claimFiles } from './shared-files.ts';
+import { outcomeOf, readState } from './state.ts';
+import type { Done } from './state.ts';
 
 const BYTE_ORDER_MARK = '\ufeff';
 

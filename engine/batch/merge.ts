@@ -5,9 +5,11 @@ import { uniqueName } from '../../db/unique-name.ts';
 import { withProject } from '../project-files.ts';
 import { readSessions } from '../read-sessions.ts';
 import { saveSessions } from '../save-sessions.ts';
-import { outcomeOf, partsOf, projectOf, readState } from './folder.ts';
+import { projectOf } from './folder.ts';
 import type { Batch } from './folder.ts';
+import { partsOf } from './parts.ts';
 import { isSameSession } from './same-session.ts';
+import { outcomeOf, readState } from './state.ts';
 
 /** Returns the number of results added, or why none could be. */
 async function mergeRecording(

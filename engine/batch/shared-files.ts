@@ -3,8 +3,9 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { UsageError } from '../../analysis/errors.ts';
 import { makeFolder, replaceFile } from '../write-files.ts';
-import { partsOf, WRITTEN } from './folder.ts';
+import { WRITTEN } from './folder.ts';
 import type { Batch } from './folder.ts';
+import { partsOf } from './parts.ts';
 
 function claimedIn(out: string): string[] {
   const list = join(out, WRITTEN);

@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { splitList } from '../../analysis/contract/parameters.ts';
 import { unknownName, UsageError } from '../../analysis/errors.ts';
 import { exportSession, SESSION_FORMATS } from '../../db/exchange/index.ts';
 import type { SessionFormat } from '../../db/exchange/index.ts';
@@ -9,7 +10,6 @@ import type { ReadOptions } from '../../db/import/options.ts';
 import { importNotes } from '../analyse.ts';
 import { exportSessions } from '../export-sessions.ts';
 import { readData } from './data.ts';
-import { splitList } from './flags.ts';
 import { addCommonFlags, addReadingFlags } from './options.ts';
 import type { CommonFlags } from './options.ts';
 import { endProgress, inform, printJson, showProgress, warn } from './terminal.ts';

@@ -1,4 +1,5 @@
 /** From DATA and the reading and selecting flags to sessions and a selection. */
+import { joinList } from '../../analysis/contract/parameters.ts';
 import { NO_TRIALS } from '../../analysis/data/select.ts';
 import type { Selection } from '../../analysis/data/select.ts';
 import type { Session } from '../../analysis/data/session.ts';
@@ -7,7 +8,7 @@ import type { ReadOptions } from '../../db/import/options.ts';
 import { intervalsIn } from '../interval-files.ts';
 import { looksLikeProject } from '../project-files.ts';
 import { readSessions } from '../read-sessions.ts';
-import { flagOf, joinList } from './flags.ts';
+import { flagOf } from './flags.ts';
 import { readOptionsOf, selectionOf } from './options.ts';
 import { endProgress, showProgress } from './terminal.ts';
 

@@ -1,6 +1,7 @@
 /** `edit`: changes to the sessions of a project. */
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
+import { splitList } from '../../analysis/contract/parameters.ts';
 import type { Span } from '../../analysis/data/intervals.ts';
 import type { SessionSummary } from '../../analysis/data/summary.ts';
 import { ROWS_HELP, rowsIn } from '../../analysis/data/trial-rows.ts';
@@ -12,7 +13,6 @@ import type { ReadOptions } from '../../db/import/options.ts';
 import type { Project } from '../../db/project.ts';
 import { changesFor } from '../edit-sessions.ts';
 import { withProject } from '../project-files.ts';
-import { splitList } from './flags.ts';
 import { addCommonFlags, parseRate, parseSpan, readingOption } from './options.ts';
 import type { CommonFlags } from './options.ts';
 import { sessionJson } from './session-text.ts';

@@ -2,7 +2,7 @@
 import { basename, dirname, extname } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
-import { parseDuration } from '../../analysis/contract/parameters.ts';
+import { parseDuration, splitList } from '../../analysis/contract/parameters.ts';
 import { staleWarnings } from '../../analysis/contract/stale.ts';
 import { DataError, unknownName, UsageError } from '../../analysis/errors.ts';
 import { tableCsv } from '../../figures/export/csv.ts';
@@ -15,7 +15,6 @@ import { resultReport } from '../results/reports.ts';
 import { loadFigure } from '../results/saved-figure.ts';
 import { findResult, loadSaved } from '../results/saved.ts';
 import type { Picks, ResultView } from '../results/view.ts';
-import { splitList } from './flags.ts';
 import { addCommonFlags, DEFAULT_FORMATS, dpiOption, formatOption, layoutOption } from './options.ts';
 import type { CommonFlags } from './options.ts';
 import { printJson, warn } from './terminal.ts';

@@ -4,15 +4,17 @@ import { toFailure } from '../jobs/failure.ts';
 import { shellWord } from '../results/provenance.ts';
 import { VERSION } from '../version.ts';
 import { addBatchCommands } from './batch.ts';
+import { addCheckCommand } from './check.ts';
 import { addConvertCommand } from './convert.ts';
 import { addEditCommand } from './edit.ts';
 import { addExportCommand } from './export.ts';
 import { flagOf } from './flags.ts';
 import { addDataCommands } from './info.ts';
+import { addListCommand } from './list.ts';
 import { addOpenCommands } from './open.ts';
 import { addRasterCommand } from './raster.ts';
 import { addRecommendCommand } from './recommend.ts';
-import { addAnalysisCommands } from './run.ts';
+import { addRunCommand } from './run.ts';
 import { addSimulateCommand } from './simulate.ts';
 import { inform } from './terminal.ts';
 
@@ -30,7 +32,9 @@ export function createProgram(): Command {
     addOpenCommands,
     addDataCommands,
     addEditCommand,
-    addAnalysisCommands,
+    addListCommand,
+    addRunCommand,
+    addCheckCommand,
     addRecommendCommand,
     addExportCommand,
     addBatchCommands,

@@ -1,7 +1,12 @@
 /** The flags that several commands share. */
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
-import { describeRange, describeValue, parseDuration } from '../../analysis/contract/parameters.ts';
+import {
+  describeRange,
+  describeValue,
+  parseDuration,
+  splitList,
+} from '../../analysis/contract/parameters.ts';
 import type { ParameterSchema } from '../../analysis/contract/parameters.ts';
 import type { Span } from '../../analysis/data/intervals.ts';
 import { NO_TRIALS } from '../../analysis/data/select.ts';
@@ -12,7 +17,7 @@ import { DPI } from '../../figures/export/figure.ts';
 import { LARGEST_SEED, LAYOUTS } from '../api/schemas.ts';
 import { FORMATS } from '../results/files.ts';
 import type { Format } from '../results/files.ts';
-import { flagOf, splitList } from './flags.ts';
+import { flagOf } from './flags.ts';
 
 export interface CommonFlags {
   json?: boolean;

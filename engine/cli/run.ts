@@ -1,9 +1,8 @@
-/** `list`, `run` and `check`. Each analysis is a subcommand whose flags come from its declaration. */
+/** `run`. Each analysis is a subcommand whose flags come from its declaration. */
 import type { Command } from 'commander';
 import type { NetworkLayout } from '../../analysis/charts/chart.ts';
-import { CHECKS, subjectOf } from '../../analysis/checks/from-result.ts';
 import type { Analysis, Result } from '../../analysis/contract/analysis.ts';
-import { describeRange, describeValue, resolveParameters } from '../../analysis/contract/parameters.ts';
+import { resolveParameters } from '../../analysis/contract/parameters.ts';
 import { cellAt, rowCount, where } from '../../analysis/contract/table.ts';
 import type { Selection } from '../../analysis/data/select.ts';
 import { DataError, UsageError } from '../../analysis/errors.ts';
@@ -11,17 +10,15 @@ import { ANALYSES, findAnalysis } from '../../analysis/methods/index.ts';
 import { counted } from '../../analysis/wording.ts';
 import type { ReadOptions } from '../../db/import/options.ts';
 import { analyse } from '../analyse.ts';
-import { catalogue } from '../catalogue.ts';
 import { Cancelled } from '../jobs/failure.ts';
 import { looksLikeProject, withProject } from '../project-files.ts';
 import { resultFiles } from '../results/files.ts';
 import type { Format } from '../results/files.ts';
 import { resultName } from '../results/naming.ts';
 import { commandFor, resultJson } from '../results/provenance.ts';
-import { earlierResults, findResult } from '../results/saved.ts';
+import { earlierResults } from '../results/saved.ts';
 import { ResultView } from '../results/view.ts';
 import { dataWords, readData, selectionFor } from './data.ts';
-import { flagOf } from './flags.ts';
 import { Interruption } from './interruption.ts';
 import {
   addCommonFlags,
@@ -38,7 +35,7 @@ import { aligned, endProgress, inform, print, printJson, showProgress, warn } fr
 import { makeFolder } from '../write-files.ts';
 import { writeFiles } from './write-files.ts';
 
-interface RunFlags extends CommonFlags, ReadOptions, Selection, Record<string, unknown> {
+export interface RunFlags extends CommonFlags, ReadOptions, Selection, Record<string, unknown> {
   out?: string;
   format?: Format[];
   dpi?: number;
@@ -69,7 +66,12 @@ function resultText({ summary, tables }: Result): string {
 }
 
 /** @param saved A result's selection, in place of the flags'. */
-async function run(analysis: Analysis, paths: string[], flags: RunFlags, saved?: Selection): Promise<void> {
+export async function run(
+  analysis: Analysis,
+  paths: string[],
+  flags: RunFlags,
+  saved?: Selection,
+): Promise<void> {
   const { out, seed, threads, layout } = flags;
   if (out === undefined && flags.format)
     throw new UsageError('Give a folder to write these formats to.', 'out');
@@ -130,20 +132,7 @@ async function run(analysis: Analysis, paths: string[], flags: RunFlags, saved?:
   if (interruption.happened) throw new Cancelled();
 }
 
-function list({ json }: CommonFlags): void {
-  if (json) return printJson({ analyses: catalogue() });
-  const entries = ANALYSES.map(({ id, title, question, parameters }) => {
-    const rows = Object.entries(parameters).map(([key, parameter]) => [
-      `  ${flagOf(key)}`,
-      describeValue(parameter, parameter.default),
-      describeRange(parameter),
-    ]);
-    return `${id}: ${title}. ${question}\n${aligned(['  parameter', 'default', 'takes'], rows)}`;
-  });
-  print(entries.join('\n\n'));
-}
-
-function addOutputFlags(command: Command): Command {
+export function addOutputFlags(command: Command): Command {
   return command
     .optionsGroup('Output:')
     .option('--out <DIR>', 'write the figures and tables here')
@@ -155,41 +144,7 @@ function addOutputFlags(command: Command): Command {
     .option('--no-save', 'leave the project as it is');
 }
 
-function check(analysis: Analysis, path: string, wanted: string, flags: RunFlags): Promise<void> {
-  const entry = withProject(path, true, (project) => findResult(project.results(), wanted));
-  if (!findAnalysis(entry.analysis).network)
-    throw new UsageError(`"${entry.name}" is no network of its own, so it can’t be checked.`);
-  if (entry.changedSince.length > 0)
-    warn([`The data have been changed since "${entry.name}", and are checked as they are now.`]);
-  return run(
-    analysis,
-    [path],
-    { ...flags, ...subjectOf(entry), seed: flags.seed ?? entry.seed },
-    entry.selection,
-  );
-}
-
-function addCheckCommand(program: Command): void {
-  const parent = program
-    .command('check')
-    .usage('<CHECK> <PROJECT> <RESULT> [options]')
-    .description('check a saved network, with its own data, settings and seed')
-    .helpCommand(false);
-  for (const analysis of CHECKS.map(findAnalysis)) {
-    const own = Object.entries(analysis.parameters).filter(
-      ([key]) => key !== 'analysis' && key !== 'settings',
-    );
-    const command = parent
-      .command(`${analysis.id} <PROJECT> <RESULT>`)
-      .summary(analysis.question)
-      .description(`${analysis.question} ${analysis.description}`)
-      .action((path: string, wanted: string, flags: RunFlags) => check(analysis, path, wanted, flags));
-    addCommonFlags(addOutputFlags(addParameterFlags(command, Object.fromEntries(own))));
-  }
-}
-
-export function addAnalysisCommands(program: Command): void {
-  addCommonFlags(program.command('list').description('show the analyses and their parameters').action(list));
+export function addRunCommand(program: Command): void {
   const parent = program
     .command('run')
     .usage('<ANALYSIS> <DATA...> [options]')
@@ -206,5 +161,4 @@ export function addAnalysisCommands(program: Command): void {
       addSelectingFlags(addReadingFlags(addOutputFlags(addParameterFlags(command, analysis.parameters)))),
     );
   }
-  addCheckCommand(program);
 }

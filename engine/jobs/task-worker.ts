@@ -10,11 +10,11 @@ import type { Assignment, Report } from './thread-pool.ts';
 const stores = getEnvironmentData(STORES_IN_USE) as SampleStore['kind'][] | undefined;
 if (stores) await (await import('../../db/signals/stores.ts')).loadStores(stores);
 
-async function work({ analysis, batch, next, port }: Assignment): Promise<void> {
+async function work({ batch, next, port }: Assignment): Promise<void> {
   const report = (message: Report): void => port.postMessage(message);
   try {
     for (let index = Atomics.add(next, 0, 1); index < batch.items.length; index = Atomics.add(next, 0, 1)) {
-      report({ index, outcome: await runItem(findAnalysis(analysis).tasks, batch, index) });
+      report({ index, outcome: await runItem(findAnalysis(batch.analysis).tasks, batch, index) });
     }
   } catch (error) {
     report({ failure: toFailure(error) });

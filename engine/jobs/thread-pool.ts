@@ -5,17 +5,15 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
-import type { Analysis } from '../../analysis/contract/analysis.ts';
 import { runItem } from '../../analysis/contract/run.ts';
-import type { Batch, BatchRunner } from '../../analysis/contract/run.ts';
+import type { TaskBatch, TaskRunner } from '../../analysis/contract/run.ts';
 import { findAnalysis } from '../../analysis/methods/index.ts';
 import { fromFailure } from './failure.ts';
 import type { Failure } from './failure.ts';
 import { siblingModule } from './sibling-module.ts';
 
 export interface Assignment {
-  analysis: string;
-  batch: Batch;
+  batch: TaskBatch;
   /** The index of the next item that nobody has taken. */
   next: Int32Array;
   /** For this batch's reports. */
@@ -45,10 +43,10 @@ export class ThreadPool {
   }
 
   /** @param onKeepable Called once finished items can be kept, with the function that ends the run early. */
-  runnerFor(analysis: Analysis, onKeepable?: (endEarly: () => void) => void): BatchRunner {
+  runner(onKeepable?: (endEarly: () => void) => void): TaskRunner {
     return async (batch, onItem) => {
       if (batch.mayEndEarly && this.hasEnded) return [];
-      const owner = batch.analysis === undefined ? analysis : findAnalysis(batch.analysis);
+      const { tasks } = findAnalysis(batch.analysis);
       const count = batch.items.length;
       const listenFrom =
         batch.mayEndEarly && onKeepable
@@ -66,7 +64,7 @@ export class ThreadPool {
       };
       const assign = (worker: Worker): MessagePort => {
         const { port1, port2 } = new MessageChannel();
-        worker.postMessage({ analysis: owner.id, batch, next, port: port2 } satisfies Assignment, [port2]);
+        worker.postMessage({ batch, next, port: port2 } satisfies Assignment, [port2]);
         return port1;
       };
       const ports = this.helpers(Math.min(this.threads, count) - 1).map(assign);
@@ -74,7 +72,7 @@ export class ThreadPool {
         while (performance.now() < listenFrom) {
           const index = Atomics.add(next, 0, 1);
           if (index >= count) break;
-          take({ index, outcome: await runItem(owner.tasks, batch, index) });
+          take({ index, outcome: await runItem(tasks, batch, index) });
           for (const port of ports) {
             for (let sent = receiveMessageOnPort(port); sent; sent = receiveMessageOnPort(port))
               take(sent.message);

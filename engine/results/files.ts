@@ -16,7 +16,7 @@ export type ChartFormat = (typeof CHART_FORMATS)[number];
 export const FORMATS = [...CHART_FORMATS, 'xlsx', 'graphml'] as const;
 export type Format = (typeof FORMATS)[number];
 
-export function isChartFormat(format: string): format is ChartFormat {
+function isChartFormat(format: string): format is ChartFormat {
   return CHART_FORMATS.includes(format as ChartFormat);
 }
 
@@ -26,7 +26,7 @@ export interface OutputFile {
 }
 
 /** More would not fit a journal's page. */
-export const MOST_PANELS = 6;
+const MOST_PANELS = 6;
 
 /** As CSV, the numbers of the first chart. */
 export async function chartContent(

@@ -1,11 +1,12 @@
 /** What it takes to report and reproduce a result. */
 import type { Result } from '../../analysis/contract/analysis.ts';
+import { joinList } from '../../analysis/contract/parameters.ts';
 import { CANCELLED_EARLY } from '../../analysis/contract/run.ts';
 import { rowsOf } from '../../analysis/contract/table.ts';
 import type { Selection } from '../../analysis/data/select.ts';
 import type { Cell } from '../../analysis/data/session.ts';
 import { findAnalysis } from '../../analysis/methods/index.ts';
-import { flagOf, joinList } from '../cli/flags.ts';
+import { flagOf } from '../cli/flags.ts';
 import { VERSION } from '../version.ts';
 
 export type ResultJson = Omit<Result, 'asked' | 'tables'> & {

@@ -9,7 +9,7 @@ import { findAnalysis } from '../../analysis/methods/index.ts';
 import { Random } from '../../analysis/numerics/random.ts';
 import { Project } from '../../db/project.ts';
 
-export const UNITS = 1000;
+const UNITS = 1000;
 const SECONDS = 3600;
 const TRIALS = 600;
 const EDGES = 2000;

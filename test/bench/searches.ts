@@ -20,7 +20,7 @@ export function sparseNetwork(units: number, seconds: number) {
   );
 }
 
-export const testsMade = ({ tables }: Result) => sum((tables.tests ?? tables.units).tests as Float64Array);
+const testsMade = ({ tables }: Result) => sum((tables.tests ?? tables.units).tests as Float64Array);
 
 export const PEER_METHOD = `The peer is a plain NumPy version of the inner test, given two other units, made as many times as our search made distinct tests; a sample of 200 is timed. It leaves out the search and the baseline, which our time includes.`;
 

@@ -25,7 +25,7 @@ const [started, used] = [performance.now(), process.cpuUsage()];
 const pool = new ThreadPool(Number(threads));
 const result = await runAnalysis(analysis, selectData(sessions), {
   parameters,
-  runBatch: pool.runnerFor(analysis),
+  runTasks: pool.runner(),
 });
 const seconds = (performance.now() - started) / 1000;
 const { user, system } = process.cpuUsage(used);

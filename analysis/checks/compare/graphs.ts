@@ -4,7 +4,7 @@ import type { NetworkFacts } from '../../contract/analysis.ts';
 import { showsSigns } from '../edge-sets.ts';
 import type { Edges } from '../edge-sets.ts';
 
-export interface Reported {
+interface Reported {
   source: string;
   target: string;
   directed: boolean;

@@ -22,7 +22,7 @@ export interface State {
 /** An M-step need be no more exact than the samples are. */
 const M_TOLERANCE = 1e-4;
 
-export function boxFor({ trains, lengths }: Windows, target: number, limits: Limits): Box {
+function boxFor({ trains, lengths }: Windows, target: number, limits: Limits): Box {
   return boxOf(fittedCount(trains[target]) / totalSeconds(lengths), trains.length, limits);
 }
 

@@ -48,7 +48,7 @@ export function logDeterminantPenalty(
 }
 
 /** The largest sum of a column. */
-export function columnNorm(squares: Float64Array, size: number): number {
+function columnNorm(squares: Float64Array, size: number): number {
   let norm = 0;
   for (let to = 0; to < size; to++) {
     let sum = 0;

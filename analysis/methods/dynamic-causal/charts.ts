@@ -1,6 +1,6 @@
 import { changingCharts, momentCharts } from '../../changing/charts.ts';
-import type { ChangingInput } from '../../changing/charts.ts';
 import { coursesIn } from '../../changing/courses.ts';
+import type { ChangingInput } from '../../changing/view.ts';
 import type { Chart, Layer, PlotChart } from '../../charts/chart.ts';
 import { titleIn } from '../../charts/network.ts';
 import type { ChartInput } from '../../contract/analysis.ts';

@@ -11,7 +11,7 @@ import type { Rescaled, Residuals } from '../../point-process/rescaled.ts';
 import { waldIntervals } from './estimate.ts';
 import type { Recording } from './estimate.ts';
 
-export const FEW_SPIKES = 100;
+const FEW_SPIKES = 100;
 
 /** Each completes "For u1, …". */
 export const CAUTIONS = {

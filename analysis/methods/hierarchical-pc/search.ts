@@ -31,7 +31,7 @@ export interface Skeleton {
   counts: number[];
 }
 
-export function testOf({ parameters: { test, levels }, moments, rows }: Problem): IndependenceTest {
+function testOf({ parameters: { test, levels }, moments, rows }: Problem): IndependenceTest {
   return rows
     ? likelihoodRatioTest(symbolsOf(rows, levels))
     : linearTest(moments, test === 'counts' ? 'counts' : 'fisher');

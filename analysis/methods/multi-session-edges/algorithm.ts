@@ -23,7 +23,7 @@ import type { Source } from './trials.ts';
 const DRAWS_A_TASK = 50;
 const INDEPENDENT_SAMPLES_A_CHANNEL = 3;
 /** Fewer blocks of trials than this, over all sessions, say too little about the spread of the estimates. */
-export const FEWEST_MULTIPLIED = 30;
+const FEWEST_MULTIPLIED = 30;
 
 export function measureSession(_: null, source: Source): Moments {
   return spatialMoments(trialsOf(source));

@@ -45,7 +45,7 @@ function findingOf(totals: Totals, lasso: number): Finding {
 }
 
 /** Eq. 3, with the penalty that noise alone seldom exceeds: σ√(2 ln P) standard errors. */
-export function batchLasso({ gram, products }: Sums, noise: number): Float64Array {
+function batchLasso({ gram, products }: Sums, noise: number): Float64Array {
   const size = products.length;
   const penalties = products.map((_, at) => Math.sqrt(2 * Math.log(size) * noise * gram[at * (size + 1)]));
   return weightedLasso(gram, products, penalties).coefficients;

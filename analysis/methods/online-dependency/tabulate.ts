@@ -15,7 +15,7 @@ import type { Design } from './rows.ts';
 import type { Track } from './track.ts';
 import type { Tuned } from './tuning.ts';
 
-export interface Followed {
+interface Followed {
   columns: number[];
   tracks: Partial<Record<Method, Track>>;
 }

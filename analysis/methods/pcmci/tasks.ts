@@ -42,7 +42,7 @@ const SEARCH_DRAWS = 10;
 
 export const lawOf = ({ test }: Parameters): Law => (test === 'counts' ? 'counts' : 'student');
 
-export function testOf(
+function testOf(
   { parameters, moments, held }: Problem,
   permutations: number,
   random: Random,

@@ -23,7 +23,7 @@ export interface Problem {
   labels: { train: Float64Array; shortest: number; longest: number }[];
 }
 
-export interface Candidate {
+interface Candidate {
   window: number;
   /** The Bonferroni factor for the windows that it was the best of, on the data that test it. */
   choices: number;

@@ -9,7 +9,7 @@ const BLOCKS_A_THIRD = 4;
 const FEWEST_FOR_DRIFT = 26;
 
 /** Counts in `blocks` consecutive blocks, each holding `length` seconds of the segments, which must be in order. */
-export function blockCounts(
+function blockCounts(
   spikes: Float64Array,
   segments: readonly Segment[],
   length: number,

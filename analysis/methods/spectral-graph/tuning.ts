@@ -15,7 +15,7 @@ export interface Problem {
   parameters: Pick<Parameters, 'ridge' | 'criterion' | 'sparsity'>;
 }
 
-export interface Point extends Penalty {
+interface Point extends Penalty {
   edges: number;
   criterion: number;
 }

@@ -1,5 +1,5 @@
 import { changingCharts, momentCharts } from '../../changing/charts.ts';
-import type { ChangingInput } from '../../changing/charts.ts';
+import type { ChangingInput } from '../../changing/view.ts';
 import type { Chart, HeatChart, MatrixChart, PlotChart } from '../../charts/chart.ts';
 import { focusedEdge, networkCharts, titleIn } from '../../charts/network.ts';
 import type { ChartInput } from '../../contract/analysis.ts';

@@ -23,7 +23,7 @@ export interface LocalMoments {
 /** A narrower kernel would fit a line through too few cells. */
 export const NARROWEST = 2.5;
 
-export const epanechnikov = (u: number): number => 0.75 * Math.max(0, 1 - u * u);
+const epanechnikov = (u: number): number => 0.75 * Math.max(0, 1 - u * u);
 
 /** The two rules of §6, as shares of the time. */
 export const usualBandwidth = (series: number, rows: number): number =>

@@ -43,7 +43,7 @@ export function randomGraph(series: number, lags: number, changing: boolean, ran
 
 type Mechanism = (causes: number[], angle: number) => number;
 
-export const linearMechanism =
+const linearMechanism =
   (links: Link[]): Mechanism =>
   (causes, angle) =>
     sum(links, ({ weight, course }, at) => weight * course(angle) * causes[at]);

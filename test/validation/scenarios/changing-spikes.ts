@@ -5,7 +5,7 @@ import { simulateNetwork } from '../../../analysis/simulate/network.ts';
 import type { Coupling } from '../../../analysis/simulate/network.ts';
 import { simulatedSession, trialsAround, unitName } from '../../../analysis/simulate/recording.ts';
 
-export const TRIAL_SECONDS = 1;
+const TRIAL_SECONDS = 1;
 const TRIAL_PERIOD = 1.25;
 
 export interface ChangingSpikes {

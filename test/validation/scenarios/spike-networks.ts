@@ -75,7 +75,7 @@ export function burstingUnits(units: number, seconds: number, random: Random): S
 }
 
 /** Each unit moved round the recording by its own offset. */
-export async function shiftedHippocampus(): Promise<Session> {
+async function shiftedHippocampus(): Promise<Session> {
   const [session] = await readRecording(recording('mclust-ca1-tmaze'));
   const [start, seconds] = [
     session.observed.starts[0],

@@ -20,7 +20,7 @@ import { simulatedSession, trialsAround } from '../../../analysis/simulate/recor
 export const BINS = 3000;
 
 /** Each deflection is a raised cosine of height 1, which lasts 100 ms at 16 mm/s. */
-export function deflections(velocity: number): Float64Array {
+function deflections(velocity: number): Float64Array {
   const length = 1600 / velocity;
   return Float64Array.from(range(BINS), (bin) => {
     const phase = ((bin - 500) % 125) + 0.5;
@@ -38,11 +38,11 @@ export interface WhiskerPlan {
   simulator?: keyof typeof SIMULATORS;
 }
 
-export const SINGLE: [number, number] = [-4, 1.6];
+const SINGLE: [number, number] = [-4, 1.6];
 /** A unit's own spike adds these in the next two bins. */
-export const REFRACTORY = [-2, -0.7];
+const REFRACTORY = [-2, -0.7];
 /** The shares of the stimulus's two lags. */
-export const LAGS = [0.6, 0.4];
+const LAGS = [0.6, 0.4];
 
 export function whiskerPatterns(
   { trials, velocity = 50, size = 2, effects = {}, simulator = 'categorical' }: WhiskerPlan,
