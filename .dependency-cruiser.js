@@ -33,6 +33,12 @@ export default {
       { path: '^analysis/', pathNot: '^analysis/methods/' },
       { path: '^analysis/methods/' },
     ),
+    // The bundle would take one in without a word, and the third-party notices would lack it.
+    forbid(
+      'engine-takes-no-development-package',
+      { path: '^(analysis|db|figures|engine|electron)/' },
+      { dependencyTypes: ['npm-dev'], pathNot: '^node_modules/electron/', ...onlyTypes },
+    ),
     forbid('product-knows-no-test', {}, { path: '^test/' }),
     forbid('no-cycles', {}, { circular: true, viaOnly: onlyTypes }),
   ],
