@@ -45,7 +45,7 @@ export interface ImageShape {
   fill: string;
 }
 
-export interface GroupShape {
+interface GroupShape {
   type: 'group';
   shapes: Shape[];
   offset?: Point;

@@ -13,7 +13,7 @@ import { canHold } from '../surrogates/signals.ts';
 import { reasonNotToShuffle, surrogateOf } from '../surrogates/surrogate.ts';
 import { counted } from '../wording.ts';
 
-export const USUAL_SURROGATES = 19;
+const USUAL_SURROGATES = 19;
 /** In seconds: a tenth of the blocks that units are shifted round, where there are no trials to shuffle. */
 const USUAL_STEP = 1;
 /** The share of a run that comes before the surrogates. */

@@ -183,13 +183,14 @@ export class Choices {
   }
 
   /** Shows a result and fills the form with its settings, ready to be run again with changes. */
-  showResult({ id, analysis, parameters, seed, selection }: ResultEntry): void {
+  showResult({ id, analysis, parameters, asked, seed, selection }: ResultEntry): void {
     const { sessions = [], units, channels, ...timing } = selection;
     if (!sessions.includes(this.session?.name ?? '')) this.sessionName = sessions[0];
     this.tab = 'analyse';
     this.resultId = id;
     this.analysisId = analysis;
-    this.parameters = { ...parameters };
+    // What was left to the data stays so, since the data may now be changed.
+    this.parameters = { ...parameters, ...asked };
     this.seed = String(seed);
     this.checked = sessions;
     this.chosenTiming = { by: undefined, ...timing };

@@ -10,7 +10,7 @@ import { identity } from '../../numerics/inverse.ts';
 import { multiplySmall } from '../../numerics/small-matrix.ts';
 
 /** In seconds. */
-export const LONGEST = 100;
+const LONGEST = 100;
 const TERMS = 12;
 
 const matrixOf = (values: Float64Array): Matrix =>

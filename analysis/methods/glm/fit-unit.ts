@@ -22,7 +22,7 @@ import type { Residuals } from '../../point-process/rescaled.ts';
 import type { Parameters } from './declaration.ts';
 import { heldOutScores } from './held-out.ts';
 
-export interface Coupling {
+interface Coupling {
   statistic: number;
   inflation: number;
   p: number;

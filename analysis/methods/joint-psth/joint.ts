@@ -39,11 +39,7 @@ export function binUnit(spikes: Float64Array, repeats: Repeats, width: number): 
 }
 
 /** For each bin, the mean over trials of `value`. */
-export function meanByBin(
-  values: Float64Array,
-  bins: number,
-  value = (own: number): number => own,
-): Float64Array {
+function meanByBin(values: Float64Array, bins: number, value = (own: number): number => own): Float64Array {
   const sums = new Float64Array(bins);
   for (let at = 0; at < values.length; at++) sums[at % bins] += value(values[at]);
   return sums.map((sum) => (sum * bins) / values.length);

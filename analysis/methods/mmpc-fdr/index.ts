@@ -54,7 +54,7 @@ export const mmpcFdr = defineAnalysis({
     const searches = size.slices * series * searchCost(series, parameters) * (parameters.compare ? 2.5 : 1);
     return 0.05 + (1 + parameters.shuffles) * (momentCost(series, bins, history + 2) + searches * each);
   },
-  lighten: 'Fewer series, fewer conditions or sets, or a lower level would be faster.',
+  lighten: 'Fewer series, or a lower level, “Most others allowed for” or “Most sets”, would be faster.',
   run: runMmpc,
   charts: mmpcCharts,
   methods: (parameters) =>

@@ -2,6 +2,7 @@
 import { median } from 'd3-array';
 import type { UnitFacts } from '../../data/session.ts';
 import { allPairs } from '../../numerics/covariance.ts';
+import { distanceBetween } from '../../pairs/distance.ts';
 import { rounded } from '../../wording.ts';
 
 export type Covariate = 'auto' | 'distance' | 'area' | 'tuning' | 'distance-and-tuning' | 'none';
@@ -20,10 +21,6 @@ export const BETWEEN_AREAS = 'Between areas';
 const FEWEST_PAIRS_A_STEP = 10;
 /** A smooth function is fitted on many narrow steps, each borrowing from about this many on either side. */
 const SMOOTH = { steps: 16, bandwidth: 2 };
-
-function distanceBetween({ position: a }: UnitFacts, { position: b }: UnitFacts): number {
-  return a && b ? Math.hypot(a.x - b.x, a.y - b.y, a.z === null || b.z === null ? 0 : a.z - b.z) : NaN;
-}
 
 /** Each value's range among `most` of equal count, or fewer where values are few; −1 for NaN. Equal values stay together. */
 function ranges(

@@ -24,7 +24,7 @@ export interface Numeric extends Shaped {
   dataset?: string;
 }
 
-export interface Text extends Shaped {
+interface Text extends Shaped {
   kind: 'text';
   rows(): string[];
 }
@@ -42,7 +42,7 @@ export interface Struct extends Shaped {
 }
 
 /** Objects, function handles and complex numbers. */
-export interface Unread extends Shaped {
+interface Unread extends Shaped {
   kind: 'unread';
 }
 
