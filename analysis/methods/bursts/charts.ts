@@ -49,7 +49,7 @@ function burstRaster(slice: Slice, unit: Unit, bursts: Results['bursts']): Chart
   };
 }
 
-export function charts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
+export function burstCharts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
   const slice = focusedSlice(slices, focus);
   const units = where(tables.units, { group: slice.group });
   const unit = slice.units.find(({ name }) => name === focus.unit && units.unit.includes(name));

@@ -1,9 +1,9 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { FIRING_PATTERN } from '../../firing/questions.ts';
 import { duration } from '../../wording.ts';
-import { charts } from './charts.ts';
+import { burstCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
-import { run } from './run.ts';
+import { runBursts } from './run.ts';
 import { unitBursts } from './unit-bursts.ts';
 
 export const bursts = defineAnalysis({
@@ -22,8 +22,8 @@ export const bursts = defineAnalysis({
   tasks: { unitBursts },
   cost: ({ slices, units, spikes }, { detector }) =>
     1e-3 * slices * units + (detector === 'surprise' ? 5e-7 : 5e-8) * spikes,
-  run,
-  charts,
+  run: runBursts,
+  charts: burstCharts,
   methods: ({ detector, minSpikes, minSurprise, startInterval, endInterval, minGap, minDuration }) =>
     (detector === 'surprise'
       ? 'Bursts were found by Poisson surprise (Legéndy and Salcman, 1985), against each unit’s mean rate in the selected time. Candidates began with two intervals under half the mean, ' +

@@ -34,7 +34,7 @@ function warn({ units, bursts }: Results, context: RunContext): void {
     );
 }
 
-export async function run(
+export async function runBursts(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

@@ -99,7 +99,7 @@ function pairChart(edges: Edges, slice: Slice, focus: Focus, settings: Settings)
   ];
 }
 
-export function charts({
+export function correlationCharts({
   tables: { edges },
   parameters,
   slices,

@@ -1,9 +1,9 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { settleDriftBlocks } from '../../pairs/drift-blocks.ts';
 import { duration, percent } from '../../wording.ts';
-import { charts } from './charts.ts';
+import { correlationCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
-import { run } from './run.ts';
+import { runCorrelations } from './run.ts';
 
 export const correlations = defineAnalysis({
   id: 'correlations',
@@ -22,8 +22,8 @@ export const correlations = defineAnalysis({
   tasks: {},
   cost: ({ slices, units, segments }) => 6e-6 * slices * units ** 2 + 2.5e-6 * units * segments,
   settle: settleDriftBlocks,
-  run,
-  charts,
+  run: runCorrelations,
+  charts: correlationCharts,
   methods: ({ minRate, driftBlocks, piece, fdr }) =>
     `Spikes of units firing at ${minRate} spikes/s or more were counted in each trial or, without trials, in consecutive pieces${piece === null ? '' : ` of ${duration(piece)}`}. ` +
     `Noise correlation was Pearson’s r of the counts after standardising them within each condition${Number(driftBlocks) > 1 ? `, with a mean for each of ${driftBlocks} blocks of time` : ''}, and signal correlation that of the conditions’ mean counts (Cohen and Kohn, 2011). ` +

@@ -126,7 +126,7 @@ function addPairs(
   }
 }
 
-export async function run(
+export async function runCorrelations(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

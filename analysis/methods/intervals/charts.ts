@@ -7,7 +7,12 @@ import { unitPoints } from '../../firing/unit-points.ts';
 import { duration } from '../../wording.ts';
 import type { Results, Settings } from './declaration.ts';
 
-export function charts({ tables, parameters, slices, focus }: ChartInput<Settings, Results>): Chart[] {
+export function intervalCharts({
+  tables,
+  parameters,
+  slices,
+  focus,
+}: ChartInput<Settings, Results>): Chart[] {
   const own = where(tables.histograms, { unit: focus.unit });
   const histogram = (scale: string, id: string, title: string, caption: string): PlotChart[] => {
     const layers = slices.flatMap((slice): Layer[] => {

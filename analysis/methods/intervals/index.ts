@@ -1,9 +1,9 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { FIRING_PATTERN } from '../../firing/questions.ts';
 import { duration } from '../../wording.ts';
-import { charts } from './charts.ts';
+import { intervalCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
-import { run } from './run.ts';
+import { runIntervals } from './run.ts';
 
 export const intervals = defineAnalysis({
   id: 'intervals',
@@ -19,8 +19,8 @@ export const intervals = defineAnalysis({
   tables: TABLES,
   tasks: {},
   cost: ({ slices, units, spikes }) => 5e-4 * slices * units + 1e-7 * spikes,
-  run,
-  charts,
+  run: runIntervals,
+  charts: intervalCharts,
   methods: ({ refractory, countWindow }) =>
     'Intervals between successive spikes were taken within each trial or recorded stretch, never across two. Regularity was measured by their ' +
     `coefficient of variation, by CV2 (Holt et al., 1996) and by LvR with R = ${duration(refractory)} (Shinomoto et al., 2009, equation 3). ` +

@@ -86,7 +86,7 @@ function summarise({ unit, cv, cv2, lvr, fano }: Results['units']): string {
   return `Over ${counted(measured, 'unit')}, the medians are ${listed(medians)}; steady Poisson firing gives about 1 (more for LvR at high rates), and more regular firing less.`;
 }
 
-export async function run(
+export async function runIntervals(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

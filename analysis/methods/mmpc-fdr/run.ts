@@ -164,7 +164,10 @@ export async function runMmpc(
       builder.add({ shuffle, edges: found.edges.significant.filter(Boolean).length });
   }
   const shuffles = builder.finish();
-  warnAll(context, [capWarning(units, maxMinReach(parameters)), ...networkWarnings(edges, searched)]);
+  warnAll(context, [
+    capWarning(units, maxMinReach(parameters), memberNoun(parameters)),
+    ...networkWarnings(edges, searched),
+  ]);
   const chance = mean(shuffles.edges);
   const check = chance === undefined ? '' : ` Shuffled trials give ${rounded(chance, 2)} on average.`;
   const summary =

@@ -112,7 +112,7 @@ function strengthChart(
   };
 }
 
-export function charts(input: Input): Chart[] {
+export function multiSessionCharts(input: Input): Chart[] {
   const { tables, focus } = input;
   if (!tables.tests.group.includes(focus.group)) return [];
   const { channel, area, x, y, strength } = where(tables.channels, { group: focus.group });

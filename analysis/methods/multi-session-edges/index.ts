@@ -1,11 +1,11 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { settleDriftBlocks } from '../../pairs/drift-blocks.ts';
 import { TASKS } from './algorithm.ts';
-import { charts } from './charts.ts';
+import { multiSessionCharts } from './charts.ts';
 import { usesSignal } from './match.ts';
 import { PARAMETERS } from './parameters.ts';
 import { methodsParagraph } from './report.ts';
-import { checkedMatch, run } from './run.ts';
+import { checkedMatch, runMultiSession } from './run.ts';
 import { TABLES } from './tables.ts';
 
 export const multiSessionEdges = defineAnalysis({
@@ -39,7 +39,7 @@ export const multiSessionEdges = defineAnalysis({
       ? { ...settings, source: 'signal' as const, driftBlocks: settings.driftBlocks ?? 1 }
       : { ...settleDriftBlocks(slices, settings), source: 'spikes' as const },
   match: checkedMatch,
-  run,
-  charts,
+  run: runMultiSession,
+  charts: multiSessionCharts,
   methods: methodsParagraph,
 });

@@ -106,7 +106,7 @@ function trendsOf(tests: readonly GroupTest[], alpha: number, warn: RunContext['
   });
 }
 
-export async function run(
+export async function runMultiSession(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

@@ -13,7 +13,7 @@ import { priorCharts } from './charts/prior.ts';
 import { methodsParagraph } from './methods-paragraph.ts';
 import { isBayesian, PARAMETERS } from './parameters.ts';
 import { fitQuickly } from './quick/estimate.ts';
-import { run } from './run.ts';
+import { runPoissonLognormal } from './run.ts';
 import { TABLES } from './tables.ts';
 
 export const poissonLognormal = defineAnalysis({
@@ -43,7 +43,7 @@ export const poissonLognormal = defineAnalysis({
   },
 
   settle: settleDriftBlocks,
-  run,
+  run: runPoissonLognormal,
 
   charts({ tables, slices, focus, parameters }) {
     const { group } = focus;

@@ -100,7 +100,7 @@ async function fitModel(groups: Prepared[], settings: Settings, context: RunCont
   });
 }
 
-export async function run(
+export async function runPoissonLognormal(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

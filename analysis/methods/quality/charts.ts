@@ -103,7 +103,7 @@ function rateCharts(slice: Slice, name: string): (PlotChart | HeatChart)[] {
   ];
 }
 
-export function charts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
+export function qualityCharts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
   const sessions = wholeSessions(slices);
   const slice = sessions.find(({ group }) => group === focus.group) ?? sessions[0];
   return [

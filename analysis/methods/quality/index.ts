@@ -1,9 +1,9 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { observedSegments, segmentSeconds } from '../../data/slice.ts';
 import { duration, percent } from '../../wording.ts';
-import { charts } from './charts.ts';
+import { qualityCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
-import { run, wholeSessions } from './run.ts';
+import { runQuality, wholeSessions } from './run.ts';
 
 const USUAL_BLOCK = 60;
 const FEWEST_BLOCKS = 10;
@@ -30,8 +30,8 @@ export const quality = defineAnalysis({
     const block = Math.max(PARAMETERS.block.min, Math.min(USUAL_BLOCK, shortest / FEWEST_BLOCKS));
     return { ...settings, block: settings.block ?? block };
   },
-  run,
-  charts,
+  run: runQuality,
+  charts: qualityCharts,
   methods: ({ refractory, censored, maxContamination, minPresence, maxChange, block }) =>
     `Pairs of a unit’s spikes from ${duration(censored)} to under ${duration(refractory)} apart were counted as refractory violations (Hill et al., 2011) and converted to a share of ` +
     'contaminating spikes, taken to be independent of the neuron and of each other (Llobet et al., 2022). A unit passed if the one-sided 95% upper bound on that share was at most ' +

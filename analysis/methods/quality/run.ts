@@ -27,7 +27,7 @@ function summarise({ verdict, isolated, present, stable }: Results['units']): st
   return `Of ${counted(verdict.length, 'unit')}, ${count(verdict, 'pass')} passed every check, ${failing} failed${failing > 0 ? causes : ''} and ${count(verdict, 'unsure')} could not be decided.`;
 }
 
-export async function run(
+export async function runQuality(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

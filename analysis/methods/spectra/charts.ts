@@ -118,7 +118,7 @@ function unitChart(spectra: Spectra, slices: readonly Slice[], unit: string): Pl
   ];
 }
 
-export function charts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
+export function spectrumCharts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
   const slice = focusedSlice(slices, focus);
   const shown = where(tables.spectra, { group: slice.group });
   return [

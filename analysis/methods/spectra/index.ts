@@ -1,9 +1,9 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { RHYTHMS, usualStretch } from '../../spectral/plan.ts';
 import { duration } from '../../wording.ts';
-import { charts } from './charts.ts';
+import { spectrumCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
-import { run } from './run.ts';
+import { runSpectra } from './run.ts';
 import { channelPower, spikePower } from './welch.ts';
 
 const USUAL_LENGTH = 2;
@@ -30,8 +30,8 @@ export const spectra = defineAnalysis({
     ...settings,
     length: settings.length ?? Math.min(USUAL_LENGTH, usualStretch(slices)),
   }),
-  run,
-  charts,
+  run: runSpectra,
+  charts: spectrumCharts,
   methods: ({ source, length }) =>
     `One-sided power spectra were averaged over Hann windows of ${duration(Number(length))} that overlapped by half and crossed no trial’s end or gap (Welch, 1967). ` +
     (source === 'signal'

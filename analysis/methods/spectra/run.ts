@@ -91,7 +91,7 @@ function summarise(estimates: readonly Estimate[], { spectra, bands }: Results):
   return `${parts.join('; ').replace(/^o/, 'O')}.`;
 }
 
-export async function run(
+export async function runSpectra(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

@@ -118,7 +118,7 @@ function overview(
   ];
 }
 
-export function charts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
+export function spikeFieldCharts({ tables, slices, focus }: ChartInput<Settings, Results>): Chart[] {
   const slice = focusedSlice(slices, focus);
   const pairs = where(tables.pairs, { group: slice.group });
   const clearest = clearestPairs(pairs);

@@ -1,10 +1,10 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { RHYTHMS, usualStretch } from '../../spectral/plan.ts';
 import { duration, percent } from '../../wording.ts';
-import { charts } from './charts.ts';
+import { spikeFieldCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
 import { gatherPairs } from './gather.ts';
-import { run } from './run.ts';
+import { runSpikeField } from './run.ts';
 
 const USUAL_LENGTH = 1;
 const FEW_PAIRS = 256;
@@ -49,8 +49,8 @@ export const spikeField = defineAnalysis({
       pairing,
     };
   },
-  run,
-  charts,
+  run: runSpikeField,
+  charts: spikeFieldCharts,
   methods: ({ length, maxLag, maxFrequency, pairing, fdr }) =>
     `Each unit was compared with ${pairing === 'all' ? 'every selected channel' : 'the nearest channel, on another electrode where possible'}. The signal was averaged over ${duration(Number(maxLag))} on each side of its spikes. ` +
     `Squared coherence up to ${maxFrequency} Hz was estimated from consecutive Hann windows of ${duration(Number(length))}, and tested by the larger p-value of its Gaussian null distribution (Jarvis and Mitra, 2001) ` +

@@ -115,7 +115,7 @@ function summarise(pairs: Results['pairs'], fdr: number): string {
   return `${share}; most of all ${unitPhrase(String(pairs.unit[top]))} with channel ${pairs.channel[top]}, at ${rounded(pairs.frequency[top])} Hz (squared coherence ${rounded(pairs.coherence[top], 2)}).`;
 }
 
-export async function run(
+export async function runSpikeField(
   slices: Slice[],
   settings: Settings,
   context: RunContext,

@@ -111,7 +111,7 @@ function responseChart(units: Results['units'], group: string | null): PlotChart
   ];
 }
 
-export function charts({
+export function tuningCharts({
   tables,
   parameters,
   focus: { unit, group },

@@ -1,8 +1,8 @@
 import { defineAnalysis } from '../../contract/analysis.ts';
 import { percent } from '../../wording.ts';
-import { charts } from './charts.ts';
+import { tuningCharts } from './charts.ts';
 import { PARAMETERS, TABLES } from './declaration.ts';
-import { run } from './run.ts';
+import { runTuning } from './run.ts';
 import { describeSpan, settleWindows, windowsOf } from './windows.ts';
 
 export const tuning = defineAnalysis({
@@ -21,8 +21,8 @@ export const tuning = defineAnalysis({
   tasks: {},
   cost: ({ units, segments }, { permutations }) => units * segments * (8e-6 + 1e-9 * permutations),
   settle: settleWindows,
-  run,
-  charts,
+  run: runTuning,
+  charts: tuningCharts,
   methods(settings) {
     const { column, period, permutations, fdr } = settings;
     const { response, baseline } = windowsOf(settings);

@@ -57,7 +57,7 @@ function summarise(
   return `At a false discovery rate of ${percent(fdr)}, ${tested(tuned) > 0 ? '' : 'firing '}${parts.join(' and ')}.`;
 }
 
-export async function run(
+export async function runTuning(
   slices: Slice[],
   settings: Settings,
   context: RunContext,
