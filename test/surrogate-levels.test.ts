@@ -3,6 +3,7 @@ import { range } from 'd3-array';
 import { expect, it } from 'vitest';
 import { rowsOf, where } from '../analysis/contract/table.ts';
 import { jointGranger } from '../analysis/methods/joint-granger/index.ts';
+import { spectralGraph } from '../analysis/methods/spectral-graph/index.ts';
 import { Random } from '../analysis/numerics/random.ts';
 import { analyse } from './validation/check.ts';
 import { AS_PUBLISHED, sessionOfRuns, simulateProcess } from './validation/scenarios/autoregressive.ts';
@@ -35,7 +36,25 @@ it('keeps a true edge without trials, and says what it had to exceed', async () 
   expect(edge.chance).toBeLessThan(Number(edge.weight));
 });
 
-it('does the same for a signal, and keeps its true edge', async () => {
+it('is not raised by channels that are strongly correlated in few trials', async () => {
+  const random = new Random(1);
+  const terms = range(11).map((source) => ({ source, target: source + 1, lag: 1, weight: 0.9 }));
+  const session = sessionOfRuns(
+    range(10).map(() => simulateProcess({ series: 12, terms }, 400, random)),
+    12,
+  );
+  const { tables } = await analyse(spectralGraph, session, {
+    ...AS_PUBLISHED,
+    length: 32,
+    bands: 3,
+    hidden: false,
+    resamples: 0,
+  });
+  for (const { source, target } of terms)
+    expect(where(tables.edges, { source: `c${source}`, target: `c${target}` }).significant).toEqual([true]);
+});
+
+it('holds a signal to that rate too, and keeps its true edge', async () => {
   const channels = (weight: number) => (random: Random) => ({
     ...sessionOfRuns(
       [simulateProcess({ series: 3, terms: [{ source: 0, target: 1, lag: 1, weight }] }, 2000, random)],

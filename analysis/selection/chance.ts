@@ -11,6 +11,7 @@ import type { TableOf, TableSpec } from '../contract/table.ts';
 import type { Slice } from '../data/slice.ts';
 import { canHold } from '../surrogates/signals.ts';
 import { reasonNotToShuffle, surrogateOf } from '../surrogates/surrogate.ts';
+import type { SurrogateKind } from '../surrogates/surrogate.ts';
 import { counted } from '../wording.ts';
 
 const USUAL_SURROGATES = 19;
@@ -71,6 +72,15 @@ export function beforeChance(context: RunContext, settings: Settings): RunContex
 }
 
 /**
+ * Shuffles leave some trials of some pairs together, and channels are so strongly correlated that those would set the level. Without
+ * trials there is no mean response to keep, and a shift is far quicker than random phases.
+ */
+function kindFor(slice: Slice, isSignal: boolean): SurrogateKind {
+  if (isSignal) return slice.window ? 'phase' : 'shift';
+  return reasonNotToShuffle(slice) === null ? 'shuffle' : 'shift';
+}
+
+/**
  * By family; NaN where no surrogate was fitted.
  * @param edges As selected without a level.
  */
@@ -97,12 +107,9 @@ export async function chanceLevels(
     while (largest.length < count && Math.max(0, ...largest) < strongest) {
       const done = (place + (largest.length + 1) / count) / families.length;
       context.stage('Fitting surrogates', FITTING + (1 - FITTING) * done);
-      const surrogates = slices.map((slice) => {
-        // Random phases keep a signal's mean response, as a shift would not, but are far slower.
-        const kind =
-          reasonNotToShuffle(slice) === null ? 'shuffle' : isSignal && slice.window ? 'phase' : 'shift';
-        return surrogateOf(slice, { kind, span: step, isSignal, coupled }, context.random);
-      });
+      const surrogates = slices.map((slice) =>
+        surrogateOf(slice, { kind: kindFor(slice, isSignal), span: step, isSignal, coupled }, context.random),
+      );
       largest.push(await largestIn(surrogates, quiet));
     }
     levels.push(max(largest) ?? NaN);
@@ -132,11 +139,11 @@ export function largestLink(values: ArrayLike<number>, isLeftOut: (cell: number)
 
 export function describeChance(settings: Settings): string {
   const count = surrogateCount(settings);
-  const unshuffled =
+  const made =
     settings.source === 'signal'
-      ? ' Channels whose trials could not be shuffled were given random phases.'
-      : '';
+      ? 'each channel kept its mean response and was given random phases in each trial or, without trials, was shifted in time'
+      : 'each unit’s trials were shuffled among neighbours of the same condition or, without trials, each unit was shifted in time';
   return count === 0
     ? 'The selection has no error rate.'
-    : `A selected edge had to be larger than any edge in fits, at the same penalties, to ${counted(count, 'surrogate')} in which each series’ trials were shuffled among neighbours of the same condition or, without trials, each series was shifted in time.${unshuffled}`;
+    : `A selected edge had to be larger than any edge in fits, at the same penalties, to ${counted(count, 'surrogate')} in which ${made}.`;
 }

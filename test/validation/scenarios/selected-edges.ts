@@ -52,7 +52,7 @@ export async function unselectedChannels(analysis: Analysis, runs = 20): Promise
       0.05 + 2 * Math.sqrt((0.05 * 0.95) / runs),
       asPercent,
     ),
-    reason: BY_CHANCE,
+    reason: 'The penalties are tuned on the data and not on each surrogate, which may favour the data.',
   };
 }
 
