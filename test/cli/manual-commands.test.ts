@@ -43,10 +43,9 @@ function standIn(name: string, seed: number, names = ['u1', 'u2', 'u3', 'u4', 'u
     trials,
     facts: (unit) => ({ area: unit < 2 ? 'V4' : 'PFC', electrode: String(unit) }),
   });
-  const [signal] = signalSession(
-    { channels: 5, trials: 1, samples: seconds * RATE, rate: RATE, memory: () => 0.5 },
-    random,
-  ).signals!;
+  const [signal] =
+    signalSession({ channels: 5, trials: 1, samples: seconds * RATE, rate: RATE, memory: () => 0.5 }, random)
+      .signals ?? [];
   const channels = signal.channels.map((channel, place) => ({
     ...channel,
     name: place < 4 ? String(place + 1) : 'whisker',

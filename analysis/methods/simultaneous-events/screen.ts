@@ -3,7 +3,6 @@ import { range, sum } from 'd3-array';
 import type { RunContext } from '../../contract/analysis.ts';
 import { afterSpikes } from '../../glm/basis.ts';
 import { countsOf, historyTerm, rowsIn } from '../../glm/bins.ts';
-import type { Bins } from '../../glm/bins.ts';
 import { factorByTrial, placesOf } from '../../glm/course.ts';
 import type { Factored } from '../../glm/course.ts';
 import { designOf } from '../../glm/design.ts';
