@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { edgeCount, repeated } from '../../test/validation/scenarios/spike-networks.ts';
 import { wanderingUnits } from '../../test/validation/scenarios/unrelated-units.ts';
 import { jointPsth } from '../methods/joint-psth/index.ts';
+import { multiSessionEdges } from '../methods/multi-session-edges/index.ts';
 import { poissonLognormal } from '../methods/poisson-lognormal/index.ts';
 import { tiling } from '../methods/tiling/index.ts';
 import { Random } from '../numerics/random.ts';
@@ -19,6 +20,7 @@ it.each([0, 0.5, 0.8])('gives Bartlett’s (1 + φ²) / (1 − φ²) for autoreg
 
 it.each([
   { analysis: tiling, runs: 30, most: 4, parameters: {} },
+  { analysis: multiSessionEdges, runs: 30, most: 4, parameters: {} },
   { analysis: jointPsth, runs: 30, most: 4, parameters: {} },
   { analysis: poissonLognormal, runs: 6, most: 1, parameters: { chains: 2 } },
 ])(

@@ -66,3 +66,23 @@ export function serialInflations(
     Math.max(1, (variance * free) / (energies[Math.floor(cell / units)] * energies[cell % units]) || 1),
   );
 }
+
+/** For each pair, what drift adds to the variance of that product. The arguments are those of `serialInflations`. */
+export function serialExcess(
+  counts: Float64Array,
+  strata: readonly number[],
+  conditions: readonly number[],
+): Float64Array {
+  const [trials, units] = [strata.length, counts.length / strata.length];
+  const centred = centredInStrata(counts, strata);
+  const members = [...Map.groupBy(strata.keys(), (trial) => strata[trial]).values()];
+  const squares = range(units).flatMap((unit) =>
+    members.map(
+      (own) => sum(own, (trial) => centred[unit * trials + trial] ** 2) / Math.sqrt(own.length - 1),
+    ),
+  );
+  const shuffled = addGram(new Float64Array(units * units), Float64Array.from(squares), units, 'rows');
+  return serialInflations(counts, strata, conditions).map(
+    (inflation, cell) => (inflation - 1) * shuffled[cell],
+  );
+}

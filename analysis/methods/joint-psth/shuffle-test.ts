@@ -3,12 +3,11 @@
  * X and Y of n trials, the sum of products has mean 0 and variance ⟨XᵀX, YᵀY⟩ / (n − 1) (Hoeffding, 1951).
  */
 import { sum } from 'd3-array';
-import { centredInStrata } from '../../data/repeats.ts';
 import type { Repeats } from '../../data/repeats.ts';
 import { binOf } from '../../data/times.ts';
 import { countP } from '../../numerics/count-law.ts';
 import { addGram } from '../../numerics/dense.ts';
-import { serialInflations } from '../../pairs/serial.ts';
+import { serialExcess } from '../../pairs/serial.ts';
 import { binUnit, conditionsOf, sumOfProducts } from './joint.ts';
 
 export interface Coincidences {
@@ -29,31 +28,21 @@ function stacked(rows: readonly Float64Array[]): Float64Array {
  * Repeats are not independent if rates stay high or low for longer than one. That inflates the part of the variance
  * that comes from their total counts, and this is what it adds, by pair.
  */
-function serialExcess(
+function addedByDrift(
   trains: readonly Float64Array[],
   repeats: Repeats,
   conditions: readonly number[],
   width: number,
 ): Float64Array {
-  const [size, strata, bins] = [trains.length, conditionsOf(repeats), binOf(repeats.length, width)];
+  const bins = binOf(repeats.length, width);
   const totals = trains.map((spikes) => {
     const { counts } = binUnit(spikes, repeats, width);
     return Float64Array.from(repeats.segments, (_, repeat) =>
       sum(counts.subarray(repeat * bins, (repeat + 1) * bins)),
     );
   });
-  const levels = repeats.segments.map(({ stratum }) => stratum);
-  const squares = totals.map((own) => {
-    const centred = centredInStrata(own, levels);
-    return Float64Array.from(
-      strata,
-      (members) => sum(members, (repeat) => centred[repeat] ** 2) / Math.sqrt(members.length - 1),
-    );
-  });
-  const shuffled = addGram(new Float64Array(size * size), stacked(squares), size, 'rows');
-  return serialInflations(stacked(totals), levels, conditions).map(
-    (inflation, cell) => ((inflation - 1) * shuffled[cell]) / bins ** 2,
-  );
+  const strata = repeats.segments.map(({ stratum }) => stratum);
+  return serialExcess(stacked(totals), strata, conditions).map((excess) => excess / bins ** 2);
 }
 
 /** Gives the test of any two of the trains. Its numbers are NaN where no pairing of the trials would change the count. */
@@ -65,7 +54,7 @@ export function shuffleTests(
 ): (a: number, b: number) => Coincidences {
   const size = trains.length;
   const [totals, excesses] = [0, 1].map(() => new Float64Array(size * size));
-  const variances = serialExcess(trains, repeats, conditions, width);
+  const variances = addedByDrift(trains, repeats, conditions, width);
   for (const trials of conditionsOf(repeats)) {
     const own = { ...repeats, segments: trials.map((trial) => repeats.segments[trial]) };
     const binned = trains.map((spikes) => binUnit(spikes, own, width));

@@ -10,7 +10,7 @@ import { TABLES } from './tables.ts';
 
 export const multiSessionEdges = defineAnalysis({
   id: 'multi-session-edges',
-  version: 2,
+  version: 3,
   title: 'Simultaneous edge test',
   question: 'Over all sessions, which pairs are directly coupled?',
   description:

@@ -100,7 +100,7 @@ export function methodsParagraph(settings: Settings): string {
       'and dependence in time was estimated by banded regression (Liu et al., 2024).',
     reverse.length > 0 && `Signs were reversed for ${listed(reverse, 20)}.`,
     calibration === 'guarded' &&
-      "A pair's standard error was raised to that implied by its variation across trials wherever that was larger.",
+      "A pair's standard error was raised to that implied by its variation across trials, and for spikes by their autocorrelation (Bartlett, 1935), wherever that was larger.",
     `All ${pairPhrase(settings)} were tested at once against ${counted(draws, `${calibration === 'multiplier' ? 'multiplier' : 'Gaussian'} bootstrap draw`)} ` +
       `of the largest statistic, at a family-wise error rate of ${percent(alpha)}.`,
     stages.length > 1 &&

@@ -2,6 +2,7 @@
 import { sharedFloat64 } from '../../data/times.ts';
 import { correlationOf, diagonalOf } from '../../numerics/covariance.ts';
 import { multiply } from '../../numerics/dense.ts';
+import { serialExcess } from '../../pairs/serial.ts';
 import type { Moments } from './moments.ts';
 import { debiasedCorrelation, filtered } from './partial-correlations.ts';
 import { chooseBand, coefficientCost, dependenceOf, LagProducts } from './temporal.ts';
@@ -21,7 +22,7 @@ export interface SessionFit extends Dependence {
   band: number;
   /** By block of trials, then pair: terms whose squares sum to the variance of √(np)·ρ̂ (equation 14). */
   influence: Float64Array;
-  /** That sum, by pair. */
+  /** That sum, by pair, and for spikes what drift adds to it. */
   observedVariance: Float64Array;
 }
 
@@ -34,6 +35,21 @@ function dependenceInTime(all: Trials, weights: Float64Array): Dependence & { ba
   forEachContrast(trials, (values) => lags.add(multiply(values, weights, shape)));
   const band = chooseBand(lags);
   return { band, ...dependenceOf(lags, band, all.gaps) };
+}
+
+/** By cell: what is added to the variance of a sum of products of residuals, if each trial's level resembles that of the trials before. */
+function addedByDrift(
+  { channels, bins, strata, read }: Trials,
+  conditions: number[],
+  weights: Float64Array,
+): Float64Array {
+  const [values, totals] = [new Float64Array(bins * channels), new Float64Array(channels * strata.length)];
+  for (const trial of strata.keys()) {
+    read(trial, values);
+    for (let at = 0; at < values.length; at++) totals[(at % channels) * strata.length + trial] += values[at];
+  }
+  const residuals = multiply(weights, totals, { rows: channels, depth: channels, columns: strata.length });
+  return serialExcess(residuals, strata, conditions).map((excess) => excess / bins ** 2);
 }
 
 /**
@@ -68,6 +84,10 @@ export function fitSession(
       influence[index * cells.length + pair] = term;
       observedVariance[pair] += term * term;
     }
+  }
+  if (trials.conditions) {
+    const added = addedByDrift(trials, trials.conditions, weights);
+    for (const [pair, cell] of cells.entries()) observedVariance[pair] += added[cell] / moments.samples;
   }
   const inTime = dependenceInTime(trials, weights);
   const coefficients = filter.reduce((count, entry) => count + Number(entry !== 0), 0) / size - 1;

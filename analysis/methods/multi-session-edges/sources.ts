@@ -2,7 +2,7 @@
 import { designFilter } from '../../data/filtered-signal.ts';
 import { holdingInterval, intersectIntervals } from '../../data/intervals.ts';
 import type { Span } from '../../data/intervals.ts';
-import { driftWarning, repeatsOf } from '../../data/repeats.ts';
+import { driftWarning, repeatConditions, repeatsOf } from '../../data/repeats.ts';
 import type { Repeats } from '../../data/repeats.ts';
 import type { Unit } from '../../data/session.ts';
 import { sampledTime, sampleFrom } from '../../data/signal.ts';
@@ -67,7 +67,12 @@ export function spikeSource(
   const timed = timing(slice, repeats, stage, { bin, option: 'bin' }, warn);
   for (const message of driftWarning(units, repeats))
     warn(slice.group === null ? message : `${slice.group}: ${message}`);
-  return { ...timed, trains: units.map((unit) => unit.spikes), bin };
+  return {
+    ...timed,
+    trains: units.map((unit) => unit.spikes),
+    bin,
+    conditions: repeatConditions(slice, repeats),
+  };
 }
 
 export function signalSource(

@@ -15,6 +15,8 @@ export interface Trials {
   strata: number[];
   /** For trials cut from one signal: the bins between each and the next. */
   gaps?: number[];
+  /** For spikes, whose rates drift: each trial's condition. Trials are in order of time. */
+  conditions?: number[];
   /** Fills `values` with one bin's channels after another's. */
   read(trial: number, values: Float64Array): void;
 }
@@ -22,7 +24,7 @@ export interface Trials {
 /** What can be sent to another thread to make `Trials` there. */
 export type Source = Pick<Trials, 'bins' | 'strata'> &
   (
-    | { trains: Float64Array[]; starts: number[]; bin: number }
+    | { trains: Float64Array[]; starts: number[]; bin: number; conditions: number[] }
     /** For each trial, its first sample and the unbroken samples around it. */
     | { signal: Signal; filter: Filter; places: { first: number; usable: Span }[] }
   );
@@ -44,11 +46,12 @@ export function trialsOf(source: Source): Trials {
         readFiltered(signal, filter, places[trial].first, places[trial].usable, values),
     };
   }
-  const { trains, starts, bin } = source;
+  const { trains, starts, bin, conditions } = source;
   return {
     channels: trains.length,
     bins,
     strata,
+    conditions,
     read(trial, values) {
       for (const [channel, train] of trains.entries()) {
         const counts = binCounts(train, starts[trial], starts[trial] + bins * bin, bin);
