@@ -106,7 +106,7 @@ export async function* checks(): AsyncIterable<Check> {
     runs.map(([{ tables }]) => Number(tables.fits.delay[0])),
   ];
   const reason =
-    'Covariances at these lags are nearly collinear, so weak edges fall below the threshold, and a shorter delay fits them about as well.';
+    'Covariances at these lags are nearly collinear, so weak edges fall below the threshold or the surrogates’ level, and a shorter delay fits them about as well.';
   yield {
     what: '10 series with θmax = 3, T = 100,000, 5 runs, cross-validated: true edges selected',
     ...within(power, 0.6, Infinity, asPercent),
