@@ -79,7 +79,8 @@ export const header = [
 export const notes = `A control is "not run" without the recordings, or where it would take minutes. "No fit" means that the analysis refused the data, and so reported nothing.
 
 - **Wells are the hard control.** Each bursts by itself for seconds, three to six times in all. The three analyses built on GLMs [correct for that](analyses/glm.md#long-bursts), and then
-  report few pairs within a well either. A false discovery rate allows a few false pairs beside the true ones within wells. \`ctbn\` tests only four of these pairs.
+  report few pairs within a well either. That correction was designed on these wells, so its own sections test it on simulated bursts. Beside at most 36 true pairs,
+  a rate of 5% allows about two false ones, so the four of \`hawkes\` are a small miss. \`ctbn\` tests only four of these pairs.
 - **No rate is kept against the synapses.** With synapses, many reported pairs have none. Hidden neurons and chains make such pairs dependent, which is all that most analyses test.
 - \`poisson-lognormal\` takes only units whose counts vary more than Poisson counts. Once drift is removed it finds too few here, so its error rate is shown under [network-drift](#network-drift).
 - \`binned-hawkes\` takes five units, with one synapse among them in its one network, so its Matthews is noise.`;
