@@ -73,10 +73,10 @@ export function beforeChance(context: RunContext, settings: Settings): RunContex
 
 /**
  * Shuffles leave some trials of some pairs together, and channels are so strongly correlated that those would set the level. Without
- * trials there is no mean response to keep, and a shift is far quicker than random phases.
+ * repeated trials there is no mean response to keep, and a shift is far quicker than random phases.
  */
 function kindFor(slice: Slice, isSignal: boolean): SurrogateKind {
-  if (isSignal) return slice.window ? 'phase' : 'shift';
+  if (isSignal) return slice.window && slice.segments.length > 1 ? 'phase' : 'shift';
   return reasonNotToShuffle(slice) === null ? 'shuffle' : 'shift';
 }
 
@@ -141,7 +141,7 @@ export function describeChance(settings: Settings): string {
   const count = surrogateCount(settings);
   const made =
     settings.source === 'signal'
-      ? 'each channel kept its mean response and was given random phases in each trial or, without trials, was shifted in time'
+      ? 'each channel kept its mean response and was given random phases in each trial or, without repeated trials, was shifted in time'
       : 'each unit’s trials were shuffled among neighbours of the same condition or, without trials, each unit was shifted in time';
   return count === 0
     ? 'The selection has no error rate.'

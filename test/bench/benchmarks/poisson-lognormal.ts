@@ -71,6 +71,8 @@ export async function report(): Promise<Report> {
         ours: `${seconds.toFixed(0)} s: ${diagnostics}`,
         accepted: 'within 120 s',
         met: converged && seconds <= 120,
+        reason:
+          'It follows the machine’s speed: where NumPy makes 24 sweeps a second above, the same sweeps take 86 s.',
       },
       {
         what: 'Peak memory',

@@ -163,6 +163,7 @@ export async function report(): Promise<Report> {
           ours: `${first.median.toFixed(0)} ms and ${later.median.toFixed(0)} ms`,
           accepted: 'both within 2 s',
           met: Math.max(first.median, later.median) <= 2000,
+          reason: 'Most of it is reading the spikes and the first painting, both on the same two cores.',
         },
         smooth('while zooming', zoom, 0.95),
         smooth('while panning', pan, 0.95),
