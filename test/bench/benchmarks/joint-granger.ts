@@ -7,7 +7,7 @@ import { membersOf, printWholeRun, wholeRunReport } from '../whole-run.ts';
 
 export const method = `The recording is \`monkey-reach-61units\`: 210 reaches of 0.4 s, with the targets as the conditions. Its lowest rate is set to zero, but units with under 10 spikes
 in some condition are still left out. The simulation has its full size, with 3% of pairs linked and two factors in the noise, and a bin of one sample. All else is at the defaults, so the time includes
-tuning both penalties, the separate fits, the refits to halves and the held-out forecasts. The solver is timed beside NumPy under [solvers](#solvers).`;
+tuning both penalties, the separate fits, the refits to halves, up to 19 surrogates and the held-out forecasts. The solver is timed beside NumPy under [solvers](#solvers).`;
 
 export const report = async () =>
   wholeRunReport(import.meta.filename, 30, hasRecordings ? ['simulated', 'recorded'] : ['simulated']);

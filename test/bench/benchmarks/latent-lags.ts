@@ -6,7 +6,7 @@ import { membersOf, printWholeRun, wholeRunReport } from '../whole-run.ts';
 const BINS = 100_000;
 
 export const method = `Hidden states with two parents each on average, seen through delays of up to 3 bins. A bin is one sample. All else is at the defaults, so the time includes
-choosing θmax, d and the penalty, both baselines and the refits to halves. Memory includes the simulation. Algorithm 1, which is not the default, is timed beside NumPy under [solvers](#solvers).`;
+choosing θmax, d and the penalty, both baselines, the refits to halves and 19 surrogates. Each surrogate sums its lagged covariances afresh; \`--surrogates 0\` leaves them out. Memory includes the simulation. Algorithm 1, which is not the default, is timed beside NumPy under [solvers](#solvers).`;
 
 export const report = async () => wholeRunReport(import.meta.filename, 30);
 

@@ -6,7 +6,7 @@ import { membersOf, printWholeRun, wholeRunReport } from '../whole-run.ts';
 const CHANNELS = 64;
 
 export const method = `An autoregression with two parents for each channel and two hidden series, in 40 trials of 512 samples, with windows of 128. All else is at the defaults,
-so the time includes tuning both penalties and the refits to halves. Memory includes the simulation. The solver is timed beside NumPy under [solvers](#solvers).`;
+so the time includes tuning both penalties, the refits to halves and 19 surrogates. Memory includes the simulation. The solver is timed beside NumPy under [solvers](#solvers).`;
 
 export const report = async () => wholeRunReport(import.meta.filename, 60);
 
